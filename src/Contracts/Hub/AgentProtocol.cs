@@ -1,0 +1,31 @@
+namespace PmtuFleet.Contracts.Hub;
+
+/// <summary>The routes, method names and limits that agent and server agree on.</summary>
+public static class AgentProtocol
+{
+    /// <summary>POST a <see cref="JoinRequest"/>: 204, or problem details with 400, 401 (token) or 409 (name in use).</summary>
+    public const string JoinRoute = "api/v1/agents/join";
+
+    /// <summary>The SignalR hub, over JSON. The bearer is the agent's credential.</summary>
+    public const string HubRoute = "hubs/agent";
+
+    /// <summary>Agent to server, with an <see cref="AgentHello"/>. The server then sends the whole assignment list.</summary>
+    public const string Hello = nameof(Hello);
+
+    /// <summary>Agent to server, with an <see cref="EventBatch"/>. Returns the stream's highest committed sequence.</summary>
+    public const string Report = nameof(Report);
+
+    /// <summary>Agent to server, with a <see cref="Hub.Heartbeat"/>.</summary>
+    public const string Heartbeat = nameof(Heartbeat);
+
+    /// <summary>Server to agent, with an <see cref="AssignmentUpdate"/>.</summary>
+    public const string Assign = nameof(Assign);
+
+    /// <summary>Server to agent, with a target's id: search its paths now.</summary>
+    public const string ProbeNow = nameof(ProbeNow);
+
+    /// <summary>The largest message that the hub accepts.</summary>
+    public const int MaxMessageBytes = 1024 * 1024;
+
+    public static TimeSpan HeartbeatInterval { get; } = TimeSpan.FromSeconds(5);
+}
