@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace PmtuFleet.Agent.CommandLine;
+
+/// <summary>Runs a command so that no failure of the agent's own exits with a code that describes the network.</summary>
+internal static class CommandRunner
+{
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        try
+        {
+            EnvironmentOptions.NameInHelp(root);
+            var parsed = EnvironmentOptions.Parse(root, args, Environment.GetEnvironmentVariable);
+            if (parsed.Errors.Count > 0)
+            {
+                return ReportUsage(parsed);
+            }
+
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            });
+        }
+        catch (Exception failure)
+        {
+            var text = failure switch
+            {
+                CommandException => failure.Message,
+                OperationCanceledException => "Interrupted.",
+                _ => failure.ToString(),
+            };
+            Console.Error.WriteLine($"pmtu-agent: {text}");
+            return ExitCodes.Unknown;
+        }
+    }
+
+    private static int ReportUsage(ParseResult parsed)
+    {
+        foreach (var error in parsed.Errors)
+        {
+            Console.Error.WriteLine($"pmtu-agent: {error.Message}");
+        }
+
+        var command = parsed.CommandResult.Command;
+        Console.Error.WriteLine($"Try 'pmtu-agent {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        return ExitCodes.Unknown;
+    }
+}
