@@ -1,0 +1,11 @@
+namespace PmtuFleet.Contracts.Access;
+
+/// <summary>What a token opens.</summary>
+public enum TokenKind
+{
+    /// <summary>The REST API and the metrics.</summary>
+    Api,
+
+    /// <summary>Only the route by which an agent joins.</summary>
+    Join,
+}

@@ -1,0 +1,51 @@
+using PmtuFleet.Contracts.Measurements;
+
+namespace PmtuFleet.Contracts.Paths;
+
+/// <summary>One agent's view of one target in one address family, now.</summary>
+public record PathInfo
+{
+    public long Id { get; init; }
+
+    public required string Agent { get; init; }
+
+    public required string Target { get; init; }
+
+    public IpFamily Family { get; init; }
+
+    public string? Address { get; init; }
+
+    public PathStatus Status { get; init; }
+
+    /// <summary>The state that the agent last reported.</summary>
+    public PathState State { get; init; }
+
+    /// <summary>The size in force. Null when there is none to trust.</summary>
+    public int? PathMtu { get; init; }
+
+    public int? ReverseMtu { get; init; }
+
+    /// <summary>True when <see cref="PathMtu"/> is the last settled size and could not be confirmed since.</summary>
+    public bool Stale { get; init; }
+
+    /// <summary>The last settled size, however old.</summary>
+    public int? LastMtu { get; init; }
+
+    public int? ExpectedMtu { get; init; }
+
+    public Verdict? Verdict { get; init; }
+
+    public Bottleneck? Bottleneck { get; init; }
+
+    public Finding? Problem { get; init; }
+
+    public double? RttMs { get; init; }
+
+    public double? Loss { get; init; }
+
+    /// <summary>When the size, the verdict or the status last changed.</summary>
+    public DateTimeOffset ChangedAt { get; init; }
+
+    /// <summary>When the last search ended.</summary>
+    public DateTimeOffset? MeasuredAt { get; init; }
+}

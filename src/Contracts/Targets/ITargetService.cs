@@ -1,0 +1,22 @@
+using PmtuFleet.Contracts.Api;
+
+namespace PmtuFleet.Contracts.Targets;
+
+/// <summary>Keeps the targets, and tells the agents of each change.</summary>
+public interface ITargetService
+{
+    Task<Page<Target>> ListAsync(PageRequest page, CancellationToken cancellation);
+
+    Task<Target?> FindAsync(string name, CancellationToken cancellation);
+
+    /// <exception cref="InvalidInputException">A setting is bad.</exception>
+    /// <exception cref="ConflictException">The name is taken.</exception>
+    Task<Target> AddAsync(TargetSpec spec, CancellationToken cancellation);
+
+    /// <summary>Adds the target, or replaces all the settings of the one with its name.</summary>
+    /// <exception cref="InvalidInputException">A setting is bad.</exception>
+    Task<(Target Target, bool Created)> PutAsync(TargetSpec spec, CancellationToken cancellation);
+
+    /// <summary>Stops measuring the target and keeps its history. False when there is no such target.</summary>
+    Task<bool> DeleteAsync(string name, CancellationToken cancellation);
+}

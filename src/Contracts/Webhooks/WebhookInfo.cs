@@ -1,0 +1,17 @@
+using System.Text.Json.Serialization;
+
+namespace PmtuFleet.Contracts.Webhooks;
+
+/// <summary>A stored webhook.</summary>
+/// <param name="Name">Unique among webhooks.</param>
+/// <param name="Origin">The scheme, host and port of its URL.</param>
+/// <param name="Format">The shape of its messages.</param>
+/// <param name="Disabled">True once the receiver has answered 410. Putting the webhook again enables it.</param>
+/// <param name="Pending">Messages that wait for delivery.</param>
+/// <param name="LastError">Why the last attempt failed. Null after a success.</param>
+public sealed record WebhookInfo(string Name, string Origin, string Format, bool Disabled, int Pending, string? LastError)
+{
+    /// <summary>Present once: in the answer to the request for which the server made it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Secret { get; init; }
+}

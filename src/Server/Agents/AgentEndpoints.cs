@@ -1,0 +1,58 @@
+using System.Security.Claims;
+using Microsoft.AspNetCore.Http.HttpResults;
+using PmtuFleet.Contracts.Agents;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Hosting;
+using Quartz;
+
+namespace PmtuFleet.Server.Agents;
+
+internal static class AgentEndpoints
+{
+    public static IServiceCollection AddAgents(this IServiceCollection services, ServerOptions options)
+    {
+        services.AddSignalR().AddHubOptions<AgentHub>(hub => hub.MaximumReceiveMessageSize = AgentProtocol.MaxMessageBytes);
+        services.AddQuartz(quartz => quartz.ScheduleJob<SilentAgentsJob>(
+            trigger => trigger.WithIdentity("silent-agents").WithSimpleSchedule(SilentAgentsJob.Interval)));
+        _ = options;
+
+        return services
+            .AddSingleton<ConnectedAgents>()
+            .AddSingleton<AgentPresence>()
+            .AddSingleton<AgentUplink>()
+            .AddSingleton<AgentEnrolment>()
+            .AddSingleton<IAgentService, AgentService>();
+    }
+
+    public static RouteGroupBuilder MapAgents(this RouteGroupBuilder api)
+    {
+        api.MapGet("/agents", ListAsync).WithTags("Agents").Describe("listAgents", "List the agents");
+        return api;
+    }
+
+    /// <summary>The routes that agents use. An API token opens neither.</summary>
+    public static void MapAgentUplink(this WebApplication app)
+    {
+        app.MapPost(AgentProtocol.JoinRoute, JoinAsync).RequireAuthorization(Schemes.JoinToken)
+            .WithTags("Agents").Describe("joinAgent", "Trade a join token, sent as the bearer, for a credential")
+            .TakesJson<JoinRequest>().ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status409Conflict);
+        app.MapHub<AgentHub>(AgentProtocol.HubRoute).RequireAuthorization(Schemes.AgentCredential);
+    }
+
+    private static Task<Page<AgentInfo>> ListAsync([AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
+        agents.ListAsync(page.ToRequest(), cancellation);
+
+    private static async Task<NoContent> JoinAsync(
+        HttpRequest request, ClaimsPrincipal token, AgentEnrolment enrolment, CancellationToken cancellation)
+    {
+        // Unknown fields pass here, so that a newer agent can join an older server.
+        var fields = await JsonFields.ReadAsync(request);
+        var join = new JoinRequest(fields.Text("name") ?? "", fields.Text("credential") ?? "");
+        fields.Errors.ThrowIfAny();
+        await enrolment.JoinAsync(join, BearerHandler.IdOf(token), cancellation);
+        return TypedResults.NoContent();
+    }
+}

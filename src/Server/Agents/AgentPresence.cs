@@ -1,0 +1,48 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Ingest;
+
+namespace PmtuFleet.Server.Agents;
+
+/// <summary>Decides who is online. A short break in the connection does not count: only silence does.</summary>
+internal sealed partial class AgentPresence(ServerOptions options, ILogger<AgentPresence> logger)
+{
+    /// <summary>Notes a sign of life, and the silence that it ends.</summary>
+    public async Task<AgentRow> SeeAsync(WriteBatch batch, long agentId)
+    {
+        var agent = await batch.Db.Agents.FindAsync(agentId) ?? throw new InvalidOperationException($"No agent has id {agentId}.");
+        if (agent.LastSeenAt is { } last && (!agent.Online || batch.Now - last > options.AgentTimeout))
+        {
+            batch.Db.DataGaps.Add(new DataGapRow { AgentId = agentId, From = last, To = batch.Now });
+        }
+
+        if (!agent.Online && agent.Name != AgentRow.BuiltInName)
+        {
+            batch.AfterCommit(() => LogOnline(agent.Name));
+        }
+
+        (agent.Online, agent.LastSeenAt) = (true, batch.Now);
+        return agent;
+    }
+
+    /// <summary>Returns how many agents have just fallen silent.</summary>
+    public async Task<int> MarkSilentAsync(WriteBatch batch)
+    {
+        await batch.Db.SaveChangesAsync();
+        var cutoff = batch.Now - options.AgentTimeout;
+        var silent = await batch.Db.Agents.Where(agent => agent.Online && agent.LastSeenAt < cutoff).ToListAsync();
+        foreach (var agent in silent)
+        {
+            agent.Online = false;
+            batch.AfterCommit(() => LogSilent(agent.Name, agent.LastSeenAt));
+        }
+
+        return silent.Count;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Agent {Agent} is online.")]
+    private partial void LogOnline(string agent);
+
+    [LoggerMessage(LogLevel.Warning, "Agent {Agent} has been silent since {Since:u}. Its paths read \"no data\".")]
+    private partial void LogSilent(string agent, DateTimeOffset? since);
+}

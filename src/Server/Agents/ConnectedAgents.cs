@@ -1,0 +1,79 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Targets;
+
+namespace PmtuFleet.Server.Agents;
+
+/// <summary>
+/// The agents that are connected to this server, and what each has been assigned. <see cref="Attach"/> and
+/// <see cref="Announce"/> run after commits, in commit order, so no change can slip between an agent's list and its updates.
+/// </summary>
+internal sealed class ConnectedAgents
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<long, Connection> _connections = [];
+
+    public int Count => Locked(() => _connections.Count);
+
+    public bool Contains(long agentId) => Locked(() => _connections.ContainsKey(agentId));
+
+    /// <summary>The newest link wins: after a network fault an agent is back before its old connection has timed out.</summary>
+    public void Attach(long agentId, IAgentLink link, IReadOnlyDictionary<string, string> labels, IReadOnlyList<Assignment> all)
+    {
+        lock (_gate)
+        {
+            if (_connections.TryGetValue(agentId, out var old) && old.Link != link)
+            {
+                old.Link.Close();
+            }
+
+            _connections[agentId] = new Connection(link, labels, [.. all.Select(assignment => assignment.TargetId)]);
+            link.Assign(new AssignmentUpdate(Replace: true, all, []));
+        }
+    }
+
+    public void Detach(long agentId, IAgentLink link) =>
+        Locked(() => _connections.GetValueOrDefault(agentId)?.Link == link && _connections.Remove(agentId));
+
+    public void Announce(TargetRow target)
+    {
+        var set = new AssignmentUpdate(Replace: false, [target.ToAssignment()], []);
+        var removed = new AssignmentUpdate(Replace: false, [], [target.Id]);
+        lock (_gate)
+        {
+            foreach (var (link, labels, targets) in _connections.Values)
+            {
+                if (target.Selects(labels))
+                {
+                    targets.Add(target.Id);
+                    link.Assign(set);
+                }
+                else if (targets.Remove(target.Id))
+                {
+                    link.Assign(removed);
+                }
+            }
+        }
+    }
+
+    /// <summary>False when the agent is not connected, or does not measure the target.</summary>
+    public bool ProbeNow(long agentId, long targetId) => Locked(() =>
+    {
+        if (!_connections.TryGetValue(agentId, out var connection) || !connection.Targets.Contains(targetId))
+        {
+            return false;
+        }
+
+        connection.Link.ProbeNow(targetId);
+        return true;
+    });
+
+    private T Locked<T>(Func<T> action)
+    {
+        lock (_gate)
+        {
+            return action();
+        }
+    }
+
+    private sealed record Connection(IAgentLink Link, IReadOnlyDictionary<string, string> Labels, HashSet<long> Targets);
+}

@@ -1,0 +1,14 @@
+using PmtuFleet.Contracts.Hub;
+
+namespace PmtuFleet.Server.Agents;
+
+/// <summary>The way to one agent, over the hub or inside this process. No call waits, and calls arrive in order.</summary>
+internal interface IAgentLink
+{
+    void Assign(AssignmentUpdate update);
+
+    void ProbeNow(long targetId);
+
+    /// <summary>Ends the link, because a newer one has taken its place.</summary>
+    void Close();
+}

@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+using Microsoft.OpenApi;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Hosting;
+
+namespace PmtuFleet.Server.Api;
+
+/// <summary>What all REST routes share: the prefix, the token, the OpenAPI document.</summary>
+internal static class ApiFeature
+{
+    public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .AddProblemDetails()
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict)
+        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new OpenApiInfo { Title = "PmtuFleet", Version = Banner.Version };
+            document.AddComponent<IOpenApiSecurityScheme>(
+                "bearer", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+            document.Security = [new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] }];
+            return Task.CompletedTask;
+        }));
+
+    public static RouteGroupBuilder MapApi(this WebApplication app)
+    {
+        app.MapOpenApi().AllowAnonymous();
+        return app.MapGroup("/api/v1").RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using PmtuFleet.Contracts.Api;
+
+namespace PmtuFleet.Server.Api;
+
+/// <summary>Reads a JSON object field by field. A serializer would stop at the first bad one; this notes each and goes on.</summary>
+internal sealed class JsonFields
+{
+    public const int MaxBodyBytes = 64 * 1024;
+
+    private readonly Dictionary<string, JsonElement> _unread = [];
+    private readonly List<string> _known = [];
+
+    private JsonFields(JsonElement body)
+    {
+        foreach (var field in body.EnumerateObject())
+        {
+            Errors.Add(field.Name, _unread.TryAdd(field.Name, field.Value) ? null : "Is given twice.");
+        }
+    }
+
+    public FieldErrors Errors { get; } = new();
+
+    public static async Task<JsonFields> ReadAsync(HttpRequest request)
+    {
+        var body = new byte[MaxBodyBytes + 1];
+        var length = await request.Body.ReadAtLeastAsync(body, body.Length, false, request.HttpContext.RequestAborted);
+        return length <= MaxBodyBytes
+            ? Parse(body.AsSpan(0, length))
+            : throw new BadHttpRequestException($"The body is over {MaxBodyBytes} bytes.", StatusCodes.Status413PayloadTooLarge);
+    }
+
+    public static JsonFields Parse(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var body = JsonElement.Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json);
+            return body.ValueKind == JsonValueKind.Object
+                ? new JsonFields(body)
+                : throw new InvalidInputException("body", "Must be a JSON object.");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new InvalidInputException("body", $"Is not valid JSON: {error.Message}");
+        }
+    }
+
+    public string? Text(string name) => Read<string>(name, "a string");
+
+    public int? Number(string name) => Read<int?>(name, "a whole number");
+
+    public bool? Flag(string name) => Read<bool?>(name, "true or false");
+
+    /// <summary>The field's value. The default when it is absent, null or not <paramref name="expected"/>.</summary>
+    public T? Read<T>(string name, string expected)
+    {
+        _known.Add(name);
+        try
+        {
+            return _unread.Remove(name, out var value) ? value.Deserialize<T>() : default;
+        }
+        catch (JsonException)
+        {
+            Errors.Add(name, $"Must be {expected}.");
+            return default;
+        }
+    }
+
+    /// <summary>A misspelt setting that was ignored would look like one that does not work.</summary>
+    public void RefuseUnread()
+    {
+        foreach (var name in _unread.Keys)
+        {
+            Errors.Add(name, $"Is not a known field. The fields are: {string.Join(", ", _known)}.");
+        }
+    }
+}

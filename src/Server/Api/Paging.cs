@@ -1,0 +1,29 @@
+using System.Globalization;
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Api;
+
+namespace PmtuFleet.Server.Api;
+
+/// <summary>Keyset paging. A cursor is the last row's sort key, so a late page costs no more than the first.</summary>
+internal static class Paging
+{
+    /// <summary>The key to continue from. Null on the first page.</summary>
+    public static long? Key(this PageRequest page) =>
+        string.IsNullOrEmpty(page.Cursor) ? null
+        : long.TryParse(page.Cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var key) ? key
+        : throw new InvalidInputException("cursor", "Must be the 'next' value of an earlier page.");
+
+    /// <summary>Reads a page from a query that is already ordered by <paramref name="key"/> and past the cursor.</summary>
+    public static async Task<Page<TItem>> ToPageAsync<TRow, TItem>(
+        this IQueryable<TRow> query, PageRequest page, Func<TRow, long> key, Func<TRow, TItem> item, CancellationToken cancellation)
+    {
+        var errors = new FieldErrors();
+        errors.Range("limit", page.Limit, 1, PageRequest.MaxLimit);
+        errors.ThrowIfAny();
+
+        var limit = page.Limit ?? PageRequest.DefaultLimit;
+        var rows = await query.Take(limit + 1).ToListAsync(cancellation);
+        var next = rows.Count > limit ? key(rows[limit - 1]).ToString(CultureInfo.InvariantCulture) : null;
+        return new Page<TItem>([.. rows.Take(limit).Select(item)], next);
+    }
+}

@@ -1,0 +1,46 @@
+namespace PmtuFleet.Server.Hosting;
+
+/// <summary>The folder that holds everything the server keeps. One server holds it at a time.</summary>
+internal sealed class DataDirectory : IDisposable
+{
+    private readonly string _root;
+    private readonly FileStream _lock;
+
+    private DataDirectory(string root, FileStream held) => (_root, _lock) = (root, held);
+
+    public static string Default => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "pmtu-server");
+
+    public string Database => Path.Combine(_root, "pmtu.db");
+
+    /// <summary>Kept apart from the database, so that a copy of that alone gives away no secret.</summary>
+    public DirectoryInfo Keys => new(Path.Combine(_root, "keys"));
+
+    public static DataDirectory Open(string root)
+    {
+        var lockFile = Path.Combine(root, "lock");
+        try
+        {
+            CreatePrivate(root);
+            CreatePrivate(Path.Combine(root, "keys"));
+            return new DataDirectory(root, new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
+        }
+        catch (IOException error) when (File.Exists(lockFile))
+        {
+            throw new StartupException(
+                $"cannot lock the data directory {root}. Is another pmtu-server using it? {error.Message}", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException(
+                $"cannot write to the data directory {root}: {error.Message} Choose another with --data-dir.", error);
+        }
+    }
+
+    public void Dispose() => _lock.Dispose();
+
+    private static void CreatePrivate(string path) => _ = OperatingSystem.IsWindows()
+        ? Directory.CreateDirectory(path)
+        : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+}

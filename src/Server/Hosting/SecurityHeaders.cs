@@ -1,0 +1,18 @@
+namespace PmtuFleet.Server.Hosting;
+
+/// <summary>Has the browser hold the pages to this origin.</summary>
+internal static class SecurityHeaders
+{
+    // MudBlazor and uPlot position things with inline styles.
+    private const string Policy =
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+        + "base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+
+    public static void UseSecurityHeaders(this WebApplication app) => app.Use((context, next) =>
+    {
+        context.Response.Headers.ContentSecurityPolicy = Policy;
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        context.Response.Headers["Referrer-Policy"] = "same-origin";
+        return next(context);
+    });
+}

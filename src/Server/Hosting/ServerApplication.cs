@@ -1,0 +1,48 @@
+using Microsoft.AspNetCore.DataProtection;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Monitoring;
+using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Targets;
+using PmtuFleet.Server.Webhooks;
+using Quartz;
+
+namespace PmtuFleet.Server.Hosting;
+
+/// <summary>Puts the features together.</summary>
+internal static class ServerApplication
+{
+    public static WebApplication Build(ServerOptions options, DataDirectory data)
+    {
+        // Assets are found beside the program and under its name, wherever it is started from and by whom.
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            ContentRootPath = AppContext.BaseDirectory,
+            ApplicationName = typeof(ServerApplication).Assembly.GetName().Name,
+        });
+        builder.WebHost.UseUrls(options.Urls).UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.Logging.AddServerConsole(options.LogLevel);
+
+        builder.Services.AddSingleton(options).AddSingleton(data).AddSingleton(TimeProvider.System).AddSingleton<ServerAddress>();
+        builder.Services.AddDataProtection().SetApplicationName("PmtuFleet").PersistKeysToFileSystem(data.Keys);
+
+        // Background services stop in the reverse of this order, so the writer outlives all that feed it.
+        builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents(options).AddTargets().AddPaths();
+        builder.Services.AddAccess().AddApi().AddMonitoring();
+        builder.Services.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
+
+        var app = builder.Build();
+        app.UseSecurityHeaders();
+        app.UseApiErrors();
+        app.UseAuthentication();
+        app.UseAuthorization();
+
+        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks();
+        app.MapAgentUplink();
+        app.MapMonitoring();
+        return app;
+    }
+}

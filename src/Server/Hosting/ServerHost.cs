@@ -1,0 +1,68 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Storage;
+
+namespace PmtuFleet.Server.Hosting;
+
+/// <summary>A running server, from taking its data directory to giving it back.</summary>
+internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyncDisposable
+{
+    public IServiceProvider Services => app.Services;
+
+    private WebApplication App => app;
+
+    public static async Task RunAsync(ServerOptions options)
+    {
+        await using var host = await StartAsync(options);
+        await Console.Out.WriteLineAsync(Banner.Describe(host.Services));
+        await host.App.WaitForShutdownAsync();
+    }
+
+    /// <exception cref="StartupException">The data directory, the database or the address cannot be used.</exception>
+    public static async Task<ServerHost> StartAsync(ServerOptions options)
+    {
+        var data = DataDirectory.Open(options.DataDirectory);
+        var host = new ServerHost(ServerApplication.Build(options, data), data);
+        try
+        {
+            await host.Services.OpenDatabaseAsync();
+            await host.Services.PrepareAccessAsync();
+            await ListenAsync(host.App, options.Urls);
+            return host;
+        }
+        catch
+        {
+            await host.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            await app.StopAsync();
+        }
+
+        await app.DisposeAsync();
+        StorageFeature.CloseDatabase(data);
+        data.Dispose();
+    }
+
+    private static async Task ListenAsync(WebApplication app, string urls)
+    {
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (IOException error) when (error.InnerException is AddressInUseException)
+        {
+            throw new StartupException($"cannot listen on {urls}: the port is in use. Choose another with --urls.", error);
+        }
+        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
+        {
+            throw new StartupException($"cannot listen on {urls}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace PmtuFleet.Server.Hosting;
+
+/// <summary>What the command line and the environment say.</summary>
+internal sealed record ServerOptions
+{
+    public const string DefaultUrls = "http://localhost:5080";
+    public const int DefaultAgentTimeoutSeconds = 20;
+
+    /// <summary>Where to listen, separated by semicolons.</summary>
+    public string Urls { get; init; } = DefaultUrls;
+
+    public required string DataDirectory { get; init; }
+
+    /// <summary>The address to put in links. Null is the first that the server listens on.</summary>
+    public Uri? PublicUrl { get; init; }
+
+    public bool LocalAgent { get; init; } = true;
+
+    /// <summary>How long an agent may be silent before its paths read "no data".</summary>
+    public TimeSpan AgentTimeout { get; init; } = TimeSpan.FromSeconds(DefaultAgentTimeoutSeconds);
+
+    public LogLevel LogLevel { get; init; } = LogLevel.Information;
+
+    public string? AdminToken { get; init; }
+
+    public string? JoinToken { get; init; }
+}

@@ -1,0 +1,66 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Api;
+
+namespace PmtuFleet.Server.Paths;
+
+internal static class PathEndpoints
+{
+    public static IServiceCollection AddPaths(this IServiceCollection services) =>
+        services.AddSingleton<PathReadings>().AddSingleton<IPathService, PathService>();
+
+    public static RouteGroupBuilder MapPaths(this RouteGroupBuilder api)
+    {
+        var paths = api.MapGroup("/paths").WithTags("Paths");
+        paths.MapGet("", ListAsync).Describe("listPaths", "List the paths");
+        paths.MapGet("/{id:long}", GetAsync).Describe("getPath", "Read a path and its last search").MayNotExist();
+        paths.MapGet("/{id:long}/events", ListEventsAsync).Describe("listPathEvents", "List a path's history, oldest first").MayNotExist();
+        paths.MapGet("/{id:long}/timeline", GetTimelineAsync).Describe("getPathTimeline", "Read the periods of a path's chart").MayNotExist();
+        paths.MapPost("/{id:long}/probe", ProbeAsync).Describe("probePath", "Ask the agent to search now")
+            .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
+        return api;
+    }
+
+    private static Task<Page<PathInfo>> ListAsync(
+        string? target, string? agent, string? search, string? verdict, string? status,
+        [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation)
+    {
+        var errors = new FieldErrors();
+        var filter = new PathFilter
+        {
+            Target = target,
+            Agent = agent,
+            Search = search,
+            Verdict = errors.Read<Verdict>("verdict", verdict),
+            Status = errors.Read<PathStatus>("status", status),
+        };
+        errors.ThrowIfAny();
+        return paths.ListAsync(filter, page.ToRequest(), cancellation);
+    }
+
+    private static async Task<Results<Ok<PathDetail>, ProblemHttpResult>> GetAsync(
+        long id, IPathService paths, CancellationToken cancellation) =>
+        await paths.FindAsync(id, cancellation) is { } path ? TypedResults.Ok(path) : ApiErrors.NotFound("path", id);
+
+    private static async Task<Results<Ok<Page<PathEvent>>, ProblemHttpResult>> ListEventsAsync(
+        long id, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation) =>
+        await paths.ListEventsAsync(id, newestFirst: false, page.ToRequest(), cancellation) is { } events
+            ? TypedResults.Ok(events)
+            : ApiErrors.NotFound("path", id);
+
+    private static async Task<Results<Ok<Page<Period>>, ProblemHttpResult>> GetTimelineAsync(
+        long id, IPathService paths, CancellationToken cancellation) =>
+        await paths.ReadTimelineAsync(id, cancellation) is { } periods
+            ? TypedResults.Ok(new Page<Period>(periods, null))
+            : ApiErrors.NotFound("path", id);
+
+    private static async Task<Results<Accepted, ProblemHttpResult>> ProbeAsync(long id, IPathService paths, CancellationToken cancellation) =>
+        await paths.ProbeNowAsync(id, cancellation) switch
+        {
+            true => TypedResults.Accepted($"/api/v1/paths/{id}"),
+            false => throw new ConflictException("No connected agent is measuring this path."),
+            null => ApiErrors.NotFound("path", id),
+        };
+}

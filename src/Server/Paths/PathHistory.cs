@@ -1,0 +1,165 @@
+using System.Text.Json;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Targets;
+using PmtuFleet.Server.Webhooks;
+
+namespace PmtuFleet.Server.Paths;
+
+/// <summary>Compares one fact with what is stored of a path, updates that, and records what changed. It does no I/O.</summary>
+internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Action<PathEventRow> record)
+{
+    // History never runs backwards, even if the agent's clock does.
+    private readonly DateTimeOffset _at = reportedAt > path.LastEventAt ? reportedAt : path.LastEventAt;
+
+    /// <summary>Returns the changes that someone should be told about.</summary>
+    public IReadOnlyList<Notification> Apply(AgentEvent fact, TargetRow target)
+    {
+        // An engine that is being stopped may still say `disabled`, which is no sign of life.
+        path.Retired &= fact.Kind == AgentEventKind.Retired || fact.State == PathState.Disabled;
+        switch (fact)
+        {
+            case { Kind: AgentEventKind.Measured, Measurement: { } measurement }:
+                var notifications = Measure(measurement);
+                if (target.Paused)
+                {
+                    Stop(PathEventKind.Paused);
+                }
+
+                return notifications;
+            case { Kind: AgentEventKind.StateChanged, State: { } state } when state != path.State:
+                path.State = state;
+                Record(PathEventKind.StateChanged);
+                break;
+            case { Kind: AgentEventKind.Resolved, Address: { } address }:
+                // An edit restarts the path. Results before this event were made with the old settings, however late they come.
+                path.Basis = path.Revision == target.Revision ? path.Basis : null;
+                path.Revision = target.Revision;
+                ProbeAt(address);
+                break;
+            case { Kind: AgentEventKind.Problem, Problem: { } problem } when problem != path.Problem:
+                path.Problem = problem;
+                Stop(PathEventKind.ProblemFound, problem.Message);
+                break;
+            case { Kind: AgentEventKind.Retired } when !path.Retired:
+                Stop(PathEventKind.Retired);
+                break;
+        }
+
+        return [];
+    }
+
+    /// <summary>Withdraws the result of a path that is not being probed. Its last size is remembered.</summary>
+    public void Stop(PathEventKind reason, string? detail = null)
+    {
+        path.Retired |= reason == PathEventKind.Retired;
+        Withdraw();
+        Record(reason, detail: detail);
+    }
+
+    public void Gap(long lostEvents)
+    {
+        path.Stale = path.PathMtu is not null;
+        Record(PathEventKind.Gap, detail: $"The agent lost {lostEvents} of its events before it could deliver them.");
+    }
+
+    private void ProbeAt(string address)
+    {
+        if (path.Problem is not null)
+        {
+            path.Problem = null;
+            Record(PathEventKind.ProblemEnded);
+        }
+
+        var previous = path.Address;
+        path.Address = address;
+        if (previous is not null && previous != address)
+        {
+            Stop(PathEventKind.AddressChanged, $"{previous} → {address}");
+        }
+    }
+
+    private List<Notification> Measure(Measurement measurement)
+    {
+        ProbeAt(measurement.Address);
+
+        // A size found at another address or by another method says nothing about whether the path shrank.
+        var basis = $"{measurement.Address} {measurement.Protocol} {measurement.Strategy}";
+        var comparable = basis == path.Basis ? path.LastMtu : null;
+        var before = (path.PathMtu, path.LastMtu, path.Verdict, path.Bottleneck, path.InBlackHole, path.Stale);
+        var settled = measurement.Verdict is not (Verdict.Unreachable or Verdict.Inconclusive);
+        var size = settled ? measurement.PathMtu : null;
+
+        path.Verdict = measurement.Verdict;
+        path.PathMtu = measurement.Verdict == Verdict.Inconclusive ? comparable : size;
+        path.Stale = !settled && path.PathMtu is not null;
+        path.MeasuredAt = _at;
+        path.MeasurementJson = JsonSerializer.Serialize(measurement, HubJson.Default.Measurement);
+        if (measurement.Verdict != Verdict.Inconclusive)
+        {
+            (path.Bottleneck, path.ReverseMtu) = settled ? (measurement.Bottleneck, measurement.ReverseMtu) : (null, null);
+        }
+
+        path.InBlackHole = settled ? measurement.Verdict == Verdict.BlackHole : path.InBlackHole;
+        (path.LastMtu, path.Basis) = size is null ? (path.LastMtu, path.Basis) : (size, basis);
+
+        var resized = size is not null && size != before.LastMtu;
+        if (resized)
+        {
+            RecordResult(PathEventKind.MtuChanged, comparable);
+        }
+
+        if (path.Verdict != before.Verdict)
+        {
+            RecordResult(PathEventKind.VerdictChanged);
+        }
+        else if (!resized && (path.PathMtu, path.Stale) != (before.PathMtu, before.Stale))
+        {
+            RecordResult(size is null ? PathEventKind.MtuUnknown : PathEventKind.MtuConfirmed);
+        }
+        else if (!resized && before.Bottleneck?.Address is { } from && path.Bottleneck?.Address is { } to && from != to)
+        {
+            RecordResult(PathEventKind.BottleneckChanged);
+        }
+
+        return Notify(size, comparable, before.InBlackHole);
+    }
+
+    private List<Notification> Notify(int? size, int? previous, bool wasBlackHole)
+    {
+        string?[] types =
+        [
+            size < previous ? Notification.Dropped : size > previous ? Notification.Recovered : null,
+            path.InBlackHole == wasBlackHole ? null : wasBlackHole ? Notification.BlackHoleCleared : Notification.BlackHoleDetected,
+        ];
+        return [.. types.OfType<string>().Select(type => Notification.About(path, type, _at, previous))];
+    }
+
+    private void Withdraw() =>
+        (path.PathMtu, path.ReverseMtu, path.Verdict, path.Bottleneck, path.Stale, path.ChangedAt) = (null, null, null, null, false, _at);
+
+    private void RecordResult(PathEventKind kind, int? previousMtu = null)
+    {
+        path.ChangedAt = _at;
+        Record(kind, previousMtu, path.Bottleneck);
+    }
+
+    private void Record(PathEventKind kind, int? previousMtu = null, Bottleneck? bottleneck = null, string? detail = null)
+    {
+        path.LastEventAt = _at;
+        record(new PathEventRow
+        {
+            Path = path,
+            At = _at,
+            Kind = kind,
+            State = path.State,
+            PathMtu = path.PathMtu,
+            PreviousMtu = previousMtu,
+            Verdict = path.Verdict,
+            InBlackHole = path.InBlackHole,
+            Bottleneck = bottleneck,
+            Detail = detail,
+        });
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Storage;
+
+namespace PmtuFleet.Server.Paths;
+
+internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, TimeProvider time)
+    : IPathService
+{
+    private const int MaxTimelineEvents = 2000;
+
+    public async Task<Page<PathInfo>> ListAsync(PathFilter filter, PageRequest page, CancellationToken cancellation)
+    {
+        var after = page.Key() ?? 0;
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        var paths = db.Paths.ToViews(filter.WorstFirst).Matching(filter);
+
+        // By id alone, the primary key gives the order and nothing is sorted.
+        var ordered = filter.WorstFirst
+            ? paths.Where(path => path.Key > after).OrderBy(path => path.Key)
+            : paths.Where(path => path.Id > after).OrderBy(path => path.Id);
+        return await ordered.ToPageAsync(page, path => path.Key, path => path.ToInfo(readings), cancellation);
+    }
+
+    public async Task<IReadOnlyList<PathCount>> CountAsync(CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await db.Paths.ToViews().Matching(new PathFilter())
+            .GroupBy(path => new { path.Status, Verdict = path.Status == PathStatus.Measured ? path.Verdict : null })
+            .Select(group => new PathCount(group.Key.Status, group.Key.Verdict, group.Count()))
+            .ToListAsync(cancellation);
+    }
+
+    public async Task<PathDetail?> FindAsync(long id, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+
+        // One query, so that the size and the advice always come from the same commit.
+        var found = await db.Paths.Where(path => path.Id == id).ToViews()
+            .Join(db.Paths, view => view.Id, path => path.Id, (view, path) => new { View = view, Json = path.MeasurementJson })
+            .SingleOrDefaultAsync(cancellation);
+        return found is null ? null : new PathDetail(
+            found.View.ToInfo(readings), found.Json is null ? null : JsonSerializer.Deserialize(found.Json, HubJson.Default.Measurement));
+    }
+
+    public async Task<Page<PathEvent>?> ListEventsAsync(long id, bool newestFirst, PageRequest page, CancellationToken cancellation)
+    {
+        var key = page.Key() ?? (newestFirst ? long.MaxValue : 0);
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        var events = db.PathEvents.AsNoTracking().Where(row => row.PathId == id);
+        var ordered = newestFirst
+            ? events.Where(row => row.Id < key).OrderByDescending(row => row.Id)
+            : events.Where(row => row.Id > key).OrderBy(row => row.Id);
+        return await db.Paths.AnyAsync(path => path.Id == id, cancellation)
+            ? await ordered.ToPageAsync(page, row => row.Id, row => row.ToEvent(), cancellation)
+            : null;
+    }
+
+    public async Task<IReadOnlyList<Period>?> ReadTimelineAsync(long id, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        if (await db.Paths.Where(path => path.Id == id).Select(path => path.Agent).SingleOrDefaultAsync(cancellation) is not { } agent)
+        {
+            return null;
+        }
+
+        var events = await db.PathEvents.AsNoTracking()
+            .Where(row => row.PathId == id && row.Kind != PathEventKind.StateChanged)
+            .OrderByDescending(row => row.Id).Take(MaxTimelineEvents).ToListAsync(cancellation);
+        events.Reverse();
+
+        var now = time.GetUtcNow();
+        var start = events.FirstOrDefault()?.At ?? now;
+        var gaps = (await db.DataGaps.Where(gap => gap.AgentId == agent.Id && gap.To > start).ToListAsync(cancellation))
+            .ConvertAll(gap => (gap.From, gap.To));
+        if (agent is { Online: false, LastSeenAt: { } silentSince })
+        {
+            gaps.Add((silentSince, now));
+        }
+
+        return Timeline.Build(events, gaps, now);
+    }
+
+    public async Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await db.Paths.FindAsync([id], cancellation) is { } path ? agents.ProbeNow(path.AgentId, path.TargetId) : null;
+    }
+}

@@ -1,0 +1,7 @@
+using PmtuFleet.Server.Hosting;
+
+return await ServerCommand.Create(ServerHost.RunAsync, Environment.GetEnvironmentVariable).Parse(args).InvokeAsync(new()
+{
+    // The web host handles signals itself, and needs longer to finish its writes than the command line would allow.
+    ProcessTerminationTimeout = null,
+});

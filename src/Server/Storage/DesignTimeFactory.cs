@@ -1,0 +1,10 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+
+namespace PmtuFleet.Server.Storage;
+
+/// <summary>Lets <c>dotnet ef migrations add</c> read the model without starting a server.</summary>
+internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<FleetDb>
+{
+    public FleetDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<FleetDb>().UseSqlite().Options);
+}

@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Targets;
+using PmtuFleet.Server.Webhooks;
+
+namespace PmtuFleet.Server.Storage;
+
+/// <summary>The database. Each row type lives with its feature, and declares its keys and indexes.</summary>
+internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbContext(options)
+{
+    public DbSet<AgentRow> Agents => Set<AgentRow>();
+
+    public DbSet<DataGapRow> DataGaps => Set<DataGapRow>();
+
+    public DbSet<StreamRow> Streams => Set<StreamRow>();
+
+    public DbSet<TargetRow> Targets => Set<TargetRow>();
+
+    public DbSet<PathRow> Paths => Set<PathRow>();
+
+    public DbSet<PathEventRow> PathEvents => Set<PathEventRow>();
+
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
+    public DbSet<OutboxRow> Outbox => Set<OutboxRow>();
+
+    public DbSet<TokenRow> Tokens => Set<TokenRow>();
+
+    protected override void OnModelCreating(ModelBuilder builder)
+    {
+        base.OnModelCreating(builder);
+
+        // A deleted target keeps its row, for its history's sake, but gives up its name.
+        builder.Entity<TargetRow>().HasIndex(target => target.Name).IsUnique().HasFilter("\"DeletedAt\" IS NULL");
+    }
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
+    {
+        configurationBuilder.Properties<DateTimeOffset>().HaveConversion<UnixTimeConverter>();
+
+        // By name, so that adding to an enum cannot change what stored rows mean.
+        Type[] enums =
+            [typeof(IpFamily), typeof(PathState), typeof(Verdict), typeof(PathEventKind), typeof(TokenKind), typeof(Delivery)];
+        foreach (var type in enums)
+        {
+            configurationBuilder.Properties(type).HaveConversion<string>();
+        }
+
+        Type[] documents =
+        [
+            typeof(TargetSpec), typeof(Bottleneck), typeof(Finding),
+            typeof(IReadOnlyDictionary<string, string>), typeof(IReadOnlyList<ProtocolSupport>),
+        ];
+        foreach (var type in documents)
+        {
+            configurationBuilder.Properties(type).HaveConversion(
+                typeof(JsonColumnConverter<>).MakeGenericType(type), typeof(ImmutableComparer<>).MakeGenericType(type));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Net;
+using System.Net.Sockets;
+using PmtuFleet.Contracts;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Server.Api;
+
+namespace PmtuFleet.Server.Targets;
+
+/// <summary>Checks every setting of a target.</summary>
+internal static class TargetValidator
+{
+    private const int MinSize = 68;
+    private const int MinIpv6Size = 1280;
+    private const int MaxSize = 65_535;
+    private const int MaxPlateaus = 64;
+    private const int Day = 86_400;
+
+    /// <summary>Returns the target as it is stored, with its name and defaults. Faults go to <paramref name="errors"/>.</summary>
+    public static TargetSpec Normalize(TargetSpec spec, FieldErrors errors)
+    {
+        var host = HostText.Parse(spec.Host);
+        errors.Add("host", host.Error);
+        errors.Add("name", spec.Name is null ? null : Names.Check(spec.Name));
+        errors.OneOf("protocol", spec.Protocol, Protocols.All);
+        errors.OneOf("strategy", spec.Strategy, Strategies.All);
+        errors.Add("agents", Names.CheckLabels(spec.Agents));
+        errors.Add("labels", Names.CheckLabels(spec.Labels));
+        errors.Range("port", spec.Port, 1, 65_535);
+        errors.Range("intervalSeconds", spec.IntervalSeconds, 1, Day);
+        errors.Range("raiseSeconds", spec.RaiseSeconds, 0, 30 * Day);
+        errors.Range("dscp", spec.Dscp, 0, 63);
+        errors.Range("flows", spec.Flows, 1, 32);
+        errors.Add("interface", spec.Interface is null || HostText.IsInterfaceName(spec.Interface)
+            ? null
+            : "Must be an interface name: 1 to 15 characters, without spaces, slashes or colons.");
+
+        var family = FamilyOf(host.Address) ?? spec.Family;
+        errors.Add("family", Agree(family, spec.Family) ? null : $"{host.Host} is not an address of that family.");
+
+        var source = spec.Source is null ? default : HostText.Parse(spec.Source);
+        if (spec.Source is not null)
+        {
+            errors.Add("source", FamilyOf(source.Address) is not { } sourceFamily ? "Must be one of the agent's IP addresses."
+                : Agree(sourceFamily, family) ? null
+                : "Must be in the same address family as the target.");
+        }
+
+        CheckSizes(spec, family, errors);
+        return spec with
+        {
+            Name = spec.Name ?? host.Host,
+            Host = host.Host,
+            Source = source.Host,
+            Plateaus = spec.Plateaus is { Count: > 0 } ? [.. spec.Plateaus.Distinct().Order()] : null,
+            RaiseSeconds = spec.RaiseSeconds ?? Strategies.DefaultRaiseSeconds(spec.Strategy, spec.IntervalSeconds),
+        };
+    }
+
+    private static void CheckSizes(TargetSpec spec, FamilyChoice family, FieldErrors errors)
+    {
+        errors.Range("expectedMtu", spec.ExpectedMtu, MinSize, MaxSize);
+        errors.Range("pinnedMtu", spec.PinnedMtu, family == FamilyChoice.Ipv6 ? MinIpv6Size : MinSize, MaxSize);
+        errors.Add("plateaus", spec.Plateaus?.Count > MaxPlateaus ? $"Must have at most {MaxPlateaus} sizes." : null);
+        foreach (var size in spec.Plateaus ?? [])
+        {
+            errors.Range("plateaus", size, MinSize, MaxSize);
+        }
+    }
+
+    private static FamilyChoice? FamilyOf(IPAddress? address) =>
+        address is null ? null : address.AddressFamily == AddressFamily.InterNetwork ? FamilyChoice.Ipv4 : FamilyChoice.Ipv6;
+
+    private static bool Agree(FamilyChoice family, FamilyChoice wanted) => wanted == FamilyChoice.Both || family == wanted;
+}
