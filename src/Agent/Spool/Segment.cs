@@ -1,0 +1,117 @@
+using PmtuFleet.Agent.State;
+
+namespace PmtuFleet.Agent.Spool;
+
+/// <summary>
+/// One file of records. It is filled with zeros when it is made and then overwritten in place, so writing to it needs no
+/// free space on the disk.
+/// </summary>
+internal sealed class Segment
+{
+    private readonly string _path;
+    private readonly int _capacity;
+    private int _pendingFrom;
+    private int _end;
+
+    private Segment(string path, int capacity) => (_path, _capacity) = (path, capacity);
+
+    /// <summary>0 when it holds no record.</summary>
+    public long LastSequence { get; private set; }
+
+    /// <summary>Records that the server has not acknowledged.</summary>
+    public int Pending { get; private set; }
+
+    /// <summary>Bytes after the last intact record that are neither zero nor readable, or are missing.</summary>
+    public int DamagedTail { get; private set; }
+
+    /// <summary>Nothing is written over damage: it is the only evidence that sequence numbers may have been used.</summary>
+    public int FreeBytes => DamagedTail > 0 ? 0 : _capacity - _end;
+
+    public static Segment Create(string folder, int capacity)
+    {
+        // Under another name until it is whole, so that a short segment always means damage.
+        var segment = new Segment(Path.Combine(folder, $"{Guid.NewGuid():N}.seg"), capacity);
+        DurableFile.Replace(segment._path, file => WriteZeros(file, capacity));
+        return segment;
+    }
+
+    /// <param name="path">The file.</param>
+    /// <param name="buffer">Scratch space, as long as a segment.</param>
+    public static Segment Open(string path, byte[] buffer)
+    {
+        using var file = DurableFile.Open(path, FileMode.Open);
+
+        // After kill -9 the last records may be only in the page cache, and they are about to be sent.
+        file.Flush(flushToDisk: true);
+        var content = buffer.AsMemory(0, file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        var segment = new Segment(path, buffer.Length);
+        foreach (var record in RecordFormat.Read(content))
+        {
+            (segment.LastSequence, segment._end) = (record.Sequence, record.End);
+            segment.Pending++;
+        }
+
+        segment.DamagedTail = content.Length < buffer.Length
+            ? buffer.Length - segment._end
+            : content.Span[segment._end..].LastIndexOfAnyExcept((byte)0) + 1;
+        return segment;
+    }
+
+    /// <summary>Writes and syncs whole records. If it throws, the segment stands as it was.</summary>
+    public void Append(ReadOnlySpan<byte> records, int count, long lastSequence)
+    {
+        using var file = DurableFile.Open(_path, FileMode.OpenOrCreate);
+        file.Position = _end;
+        file.Write(records);
+        file.Flush(flushToDisk: true);
+        (_end, Pending, LastSequence) = (_end + records.Length, Pending + count, lastSequence);
+    }
+
+    /// <summary>The records are valid until the buffer is used again.</summary>
+    public IEnumerable<SpoolRecord> ReadPending(byte[] buffer)
+    {
+        if (!File.Exists(_path))
+        {
+            return [];
+        }
+
+        using var file = File.OpenHandle(_path);
+        var length = RandomAccess.Read(file, buffer.AsSpan(0, _end - _pendingFrom), _pendingFrom);
+        return RecordFormat.Read(buffer.AsMemory(0, length));
+    }
+
+    public void Acknowledge(long sequence, byte[] buffer)
+    {
+        if (sequence >= LastSequence)
+        {
+            (_pendingFrom, Pending) = (_end, 0);
+            return;
+        }
+
+        var start = _pendingFrom;
+        foreach (var record in ReadPending(buffer).TakeWhile(record => record.Sequence <= sequence))
+        {
+            (_pendingFrom, Pending) = (start + record.End, Pending - 1);
+        }
+    }
+
+    /// <summary>Empties the segment for use again.</summary>
+    public void Clear()
+    {
+        using var file = DurableFile.Open(_path, FileMode.OpenOrCreate);
+        WriteZeros(file, _capacity);
+        file.Flush(flushToDisk: true);
+        (_pendingFrom, _end, Pending, LastSequence, DamagedTail) = (0, 0, 0, 0, 0);
+    }
+
+    public void Delete() => File.Delete(_path);
+
+    private static void WriteZeros(Stream file, int count)
+    {
+        var zeros = new byte[32 * 1024];
+        for (var left = count; left > 0; left -= zeros.Length)
+        {
+            file.Write(zeros, 0, Math.Min(left, zeros.Length));
+        }
+    }
+}

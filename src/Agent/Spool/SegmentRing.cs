@@ -1,0 +1,70 @@
+using PmtuFleet.Agent.State;
+
+namespace PmtuFleet.Agent.Spool;
+
+/// <summary>The spool's segments, oldest first. At its limit, or on a full disk, it writes over the oldest.</summary>
+internal sealed class SegmentRing
+{
+    // With a second segment always at hand, a full disk costs no event as long as the server keeps up.
+    private const int MinimumSegments = 2;
+
+    private readonly string _folder;
+    private readonly SpoolLimits _limits;
+    private readonly List<Segment> _segments;
+
+    public SegmentRing(string folder, SpoolLimits limits, byte[] buffer)
+    {
+        (_folder, _limits) = (folder, limits);
+        Array.ForEach(Directory.GetFiles(folder, "*.seg.new"), File.Delete);
+        var found = Directory.GetFiles(folder, "*.seg").Select(path => Segment.Open(path, buffer));
+        _segments = [.. found.OrderBy(segment => segment.LastSequence)];
+        while (_segments.Count < MinimumSegments)
+        {
+            _segments.Insert(0, Segment.Create(folder, limits.SegmentBytes));
+        }
+    }
+
+    public IReadOnlyList<Segment> Segments => _segments;
+
+    public Segment Newest => _segments[^1];
+
+    /// <summary>Makes an empty segment the newest, and returns how many unacknowledged records that cost.</summary>
+    public int Advance()
+    {
+        var oldest = _segments[0];
+        if (oldest.Pending > 0 && _segments.Count < _limits.Segments && TryCreate() is { } created)
+        {
+            _segments.Add(created);
+            return 0;
+        }
+
+        var lost = oldest.Pending;
+        oldest.Clear();
+        _segments.RemoveAt(0);
+        _segments.Add(oldest);
+        return lost;
+    }
+
+    /// <summary>Gives back the space of segments that the server has acknowledged.</summary>
+    public void Shrink()
+    {
+        while (_segments.Count > MinimumSegments && _segments[0].Pending == 0)
+        {
+            var done = _segments[0];
+            _segments.RemoveAt(0);
+            done.Delete();
+        }
+    }
+
+    private Segment? TryCreate()
+    {
+        try
+        {
+            return Segment.Create(_folder, _limits.SegmentBytes);
+        }
+        catch (Exception failure) when (DurableFile.IsDiskFailure(failure))
+        {
+            return null;
+        }
+    }
+}
