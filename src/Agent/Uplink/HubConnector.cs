@@ -1,0 +1,46 @@
+using System.Net;
+using System.Net.WebSockets;
+using Microsoft.AspNetCore.Http.Connections;
+using Microsoft.AspNetCore.SignalR.Client;
+using Microsoft.Extensions.DependencyInjection;
+using PmtuFleet.Contracts.Hub;
+
+namespace PmtuFleet.Agent.Uplink;
+
+/// <summary>Builds a hub connection on the agent's own HTTP client.</summary>
+internal static class HubConnector
+{
+    public static HubConnection Create(HttpClient http, string credential) => new HubConnectionBuilder()
+        .WithUrl(new Uri(http.BaseAddress!, AgentProtocol.HubRoute), options =>
+        {
+            // One request instead of two, so a load balancer needs no sticky sessions, and SignalR opens no socket itself.
+            options.SkipNegotiation = true;
+            options.Transports = HttpTransportType.WebSockets;
+            options.WebSocketFactory = (context, cancel) => OpenAsync(http, context.Uri, credential, cancel);
+            options.CloseTimeout = TimeSpan.FromSeconds(1);
+        })
+        .AddJsonProtocol(options => options.PayloadSerializerOptions = HubJson.Default.Options)
+        .Build();
+
+    private static async ValueTask<WebSocket> OpenAsync(HttpClient http, Uri url, string credential, CancellationToken cancel)
+    {
+        var socket = new ClientWebSocket { Options = { CollectHttpResponseDetails = true } };
+        socket.Options.SetRequestHeader("Authorization", $"Bearer {credential}");
+        try
+        {
+            await socket.ConnectAsync(url, http, cancel);
+            return socket;
+        }
+        catch
+        {
+            var status = socket.HttpStatusCode;
+            socket.Dispose();
+            if (status == HttpStatusCode.Unauthorized)
+            {
+                throw new RefusedException("The server does not know this agent's credential.");
+            }
+
+            throw;
+        }
+    }
+}
