@@ -10,7 +10,8 @@ public static class Wait
 
     /// <param name="condition">Polled until it holds.</param>
     /// <param name="what">Completes "Gave up waiting for ...". It is called at the end, so it can show the last state.</param>
-    public static Task UntilAsync(Func<bool> condition, Func<string> what) => UntilAsync(() => Task.FromResult(condition()), what);
+    public static Task UntilAsync(Func<bool> condition, Func<string> what) =>
+        UntilAsync(() => Task.FromResult(condition()), what);
 
     /// <inheritdoc cref="UntilAsync(Func{bool}, Func{string})"/>
     public static async Task UntilAsync(Func<Task<bool>> condition, Func<string> what)

@@ -17,7 +17,8 @@ public static class PortForwarding
     {
         var path = SocketPath(node);
         await ListenAsync(node, $"UNIX-LISTEN:{path},fork,backlog=128", $"TCP4:127.0.0.1:{port},nodelay");
-        var relay = node.Network.Own(new Relay(new IPEndPoint(IPAddress.Loopback, localPort), new UnixDomainSocketEndPoint(path)));
+        var local = new IPEndPoint(IPAddress.Loopback, localPort);
+        var relay = node.Network.Own(new Relay(local, new UnixDomainSocketEndPoint(path)));
         return ((IPEndPoint)relay.Address).Port;
     }
 

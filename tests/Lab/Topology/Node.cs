@@ -54,6 +54,14 @@ public sealed class Node
     /// <summary>Lets programs without CAP_NET_RAW open ping sockets. A new node does not.</summary>
     public void AllowPingSockets() => Sysctl("net.ipv4.ping_group_range", Privileges.HasOtherUsers ? "0 2147483647" : "0 0");
 
+    /// <summary>Mounts a small disk that is easy to fill. Returns its path, which holds outside the node too.</summary>
+    public string MountDisk(int kibibytes)
+    {
+        var folder = Path.Combine(Network.Folder, Path.GetRandomFileName());
+        Shell($"mkdir {folder}; mount -n -t tmpfs -o size={kibibytes}k tmpfs {folder}");
+        return $"/proc/{ProcessId}/root{folder}";
+    }
+
     /// <summary>Runs a short script as the node's root and returns what it printed. Throws if a command fails.</summary>
     public string Shell(string script) => Commands.Run([.. Enter(), "sh", "-ec", script]);
 
@@ -67,7 +75,8 @@ public sealed class Node
         options.Environment));
 
     /// <summary>Runs a program to its end.</summary>
-    public Task<ProcessResult> RunAsync(string program, params string[] arguments) => Start(program, arguments).WaitForExitAsync();
+    public Task<ProcessResult> RunAsync(string program, params string[] arguments) =>
+        Start(program, arguments).WaitForExitAsync();
 
     /// <inheritdoc cref="RunAsync(string, string[])"/>
     public Task<ProcessResult> RunAsync(StartOptions options, string program, params string[] arguments) =>
@@ -77,7 +86,9 @@ public sealed class Node
 
     private string[] Enter() =>
     [
-        .. Network.UserNamespace is null ? _namespaces.Enter("--net", "--mount") : _namespaces.Enter("--user", "--net", "--mount"),
+        .. Network.UserNamespace is null
+            ? _namespaces.Enter("--net", "--mount")
+            : _namespaces.Enter("--user", "--net", "--mount"),
         "env", "--chdir", Network.Folder,
     ];
 }
