@@ -31,7 +31,7 @@ internal static class ServerApplication
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents(options).AddTargets().AddPaths();
-        builder.Services.AddAccess().AddApi().AddMonitoring();
+        builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard();
         builder.Services.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
 
         var app = builder.Build();
@@ -39,10 +39,12 @@ internal static class ServerApplication
         app.UseApiErrors();
         app.UseAuthentication();
         app.UseAuthorization();
+        app.UseAntiforgery();
 
         app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks();
         app.MapAgentUplink();
         app.MapMonitoring();
+        app.MapDashboard();
         return app;
     }
 }

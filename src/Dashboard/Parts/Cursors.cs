@@ -1,0 +1,26 @@
+using PmtuFleet.Contracts.Api;
+
+namespace PmtuFleet.Dashboard.Parts;
+
+/// <summary>The way back through a list, which the services page only forwards.</summary>
+public sealed class Cursors(int pageSize)
+{
+    private readonly Stack<string> _trail = [];
+
+    public PageRequest Request => new(pageSize, _trail.TryPeek(out var cursor) ? cursor : null);
+
+    public int PageNumber => _trail.Count + 1;
+
+    public void Forward(string next)
+    {
+        // A second click can land before the next page has loaded.
+        if (next != Request.Cursor)
+        {
+            _trail.Push(next);
+        }
+    }
+
+    public void Back() => _trail.TryPop(out _);
+
+    public void Reset() => _trail.Clear();
+}
