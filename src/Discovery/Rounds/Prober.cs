@@ -1,0 +1,117 @@
+namespace PmtuFleet.Discovery.Rounds;
+
+/// <summary>Joins the engine's procedures to its events: queues their rounds, records answers, and resumes them.</summary>
+internal sealed class Prober(ProtocolTraits protocol)
+{
+    private readonly Queue<(Round Round, Probe Probe)> _outgoing = new();
+    private Procedure? _waiting;
+    private Func<TimeSpan>? _until;
+
+    public TimeSpan Now { get; private set; }
+
+    public Ledger Ledger { get; } = new(protocol);
+
+    public RoundTrip RoundTrip { get; } = new();
+
+    public TimeSpan WakeAt => _until?.Invoke() ?? Time.Never;
+
+    public bool HasProbes => _outgoing.Count > 0;
+
+    /// <summary>Packets sent up to this time have had long enough to be answered.</summary>
+    public TimeSpan Overdue => Now - RoundTrip.Overdue;
+
+    public LossTally Loss => Ledger.Loss(Overdue);
+
+    public void Send(Round round)
+    {
+        var (id, flow, small) = (Ledger.Add(round), round.Lane.Flow, protocol.ControlSize);
+        round.HasControl = round.Size > small;
+        var probe = round.Lane.Reverse
+            ? new Probe(id, small, flow, ReplySize: round.Size)
+            : new Probe(id, round.Size, flow, round.Ttl, round.ReplySize);
+        _outgoing.Enqueue((round, probe with { ControlFollows = round.HasControl }));
+        if (round.HasControl)
+        {
+            _outgoing.Enqueue((round, new Probe((ushort)(id + 1), small, flow, round.Ttl)));
+        }
+    }
+
+    /// <summary>A round's clock starts here, so a driver that is late or rate-capped causes no false loss.</summary>
+    public bool TryTake(TimeSpan now, out Probe probe)
+    {
+        var any = _outgoing.TryDequeue(out var next);
+        probe = next.Probe;
+        if (any)
+        {
+            next.Round.SentAt ??= now;
+        }
+
+        return any;
+    }
+
+    /// <summary>When there is no more to learn by waiting on a round, as far as is known now.</summary>
+    public TimeSpan EndOf(Round round, TimeSpan timer)
+    {
+        if (round.SentAt is not { } sentAt)
+        {
+            return Time.Never;
+        }
+
+        return round switch
+        {
+            { Outcome: Outcome.Acknowledged or Outcome.Fragmented or Outcome.Expired } => round.AnsweredAt,
+            { ControlAnswer: not null } => round.ControlAnsweredAt + RoundTrip.Lag,
+            { Outcome: Outcome.TooBig } => sentAt + RoundTrip.Overdue,
+            _ => sentAt + timer,
+        };
+    }
+
+    /// <summary>Resumes once the time has come. It is asked for again after every event, which may move it.</summary>
+    public Procedure WaitUntil(Func<TimeSpan> time)
+    {
+        if (time() <= Now)
+        {
+            return Procedure.Done;
+        }
+
+        _until = time;
+        return _waiting = new Procedure();
+    }
+
+    /// <summary>Abandons the procedure that is waiting, and what it has not yet sent.</summary>
+    public void Abandon(TimeSpan now)
+    {
+        (Now, _waiting, _until) = (now, null, null);
+        _outgoing.Clear();
+    }
+
+    /// <summary>Returns the round, if this answer says for the first time that its probe arrived whole.</summary>
+    public Round? Record(Answer answer, TimeSpan now)
+    {
+        if (Ledger.Find(answer.Id, out var toControl) is not { SentAt: { } sentAt } round
+            || !round.Record(answer, toControl, now)
+            || answer.Kind is not (AnswerKind.Acknowledged or AnswerKind.Fragmented))
+        {
+            return null;
+        }
+
+        RoundTrip.Sample(now - sentAt);
+        if (toControl || !round.HasControl)
+        {
+            return null;
+        }
+
+        RoundTrip.SampleLag(round.ControlAnswer is null ? TimeSpan.Zero : now - round.ControlAnsweredAt);
+        return answer.Kind == AnswerKind.Acknowledged ? round : null;
+    }
+
+    public void Advance(TimeSpan now)
+    {
+        Now = now;
+        if (_waiting is { } waiting && WakeAt <= now)
+        {
+            (_waiting, _until) = (null, null);
+            waiting.Complete();
+        }
+    }
+}

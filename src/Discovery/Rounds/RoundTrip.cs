@@ -1,0 +1,30 @@
+namespace PmtuFleet.Discovery.Rounds;
+
+/// <summary>Learns how long answers take, and from that how long to wait.</summary>
+internal sealed class RoundTrip
+{
+    private static readonly TimeSpan SchedulingSlack = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromSeconds(15);
+
+    private TimeSpan _slowest;
+
+    public TimeSpan? Smoothed { get; private set; }
+
+    /// <summary>How far a large probe's answer has lately trailed its control's.</summary>
+    public TimeSpan Lag { get; private set; }
+
+    /// <summary>By this long after sending, an answer that is coming has very likely come.</summary>
+    public TimeSpan Overdue => (_slowest * 1.25) + SchedulingSlack;
+
+    /// <summary>RFC 8899's PROBE_TIMER, for when nothing comes back.</summary>
+    public TimeSpan Timer => Time.Clamp(_slowest * 2, Rfc8899.ProbeTimer, LongestTimer);
+
+    public void Sample(TimeSpan roundTrip)
+    {
+        // RFC 6298's gain of 1/8.
+        Smoothed = Smoothed is { } smoothed ? smoothed + ((roundTrip - smoothed) / 8) : roundTrip;
+        _slowest = Time.Max(roundTrip, _slowest * 0.97);
+    }
+
+    public void SampleLag(TimeSpan lag) => Lag = Time.Min(Time.Max(lag * 1.1, Lag * 0.9), Rfc8899.ProbeTimer);
+}

@@ -1,0 +1,74 @@
+using PmtuFleet.Discovery.Rounds;
+
+namespace PmtuFleet.Discovery.Surveys;
+
+/// <summary>Finds the narrowest of several flows, which equal-cost routing may send different ways, and counts its like.</summary>
+internal sealed class FlowSweep(Survey survey, bool reverse, int top)
+{
+    /// <summary>Flows probed at once. More would be a burst that a short queue drops by size.</summary>
+    private const int Window = 8;
+
+    /// <summary>The accepted chance of miscounting one flow. The narrowest is proved in full.</summary>
+    private const double Risk = 1e-3;
+
+    private readonly List<Round> _rounds = [];
+    private readonly HashSet<int> _unanswered = [];
+
+    private int Tries => Math.Max(2, survey.Loss.TriesFor(Risk));
+
+    public async Procedure<Limit> Run(Limit first)
+    {
+        var path = survey.Path;
+        var remembered = (reverse ? path.Reverse : path.Forward)?.Lane.Flow ?? first.Lane.Flow;
+        List<int> flows = [.. new[] { first.Lane.Flow, remembered }.Concat(Enumerable.Range(0, path.Options.Flows)).Distinct().Take(path.Options.Flows)];
+        Dictionary<int, int> sized = new() { [first.Lane.Flow] = first.Size ?? 0 };
+        var narrowest = first;
+        while (narrowest.Size is { } size && await Failing(flows.Except(sized.Keys), size, firstOnly: true) is [var suspect, ..])
+        {
+            var limit = await LaneSizing.Run(new Search(survey, new Lane(suspect, reverse), top));
+            sized[suspect] = limit.Size ?? 0;
+            narrowest = limit.Size >= size ? narrowest : limit;
+        }
+
+        var affected = narrowest.Oversized is { } oversized
+            ? sized.Values.Count(size => size < oversized) + (await Failing(flows.Except(sized.Keys), oversized, firstOnly: false)).Count
+            : 0;
+        return narrowest with { Flows = new FlowCount(flows.Count - _unanswered.Count, affected, _unanswered.Count) };
+    }
+
+    /// <summary>The flows that keep missing at this size.</summary>
+    private async Procedure<List<int>> Failing(IEnumerable<int> flows, int size, bool firstOnly)
+    {
+        var prober = survey.Prober;
+        Dictionary<int, int> silences = [];
+        while (true)
+        {
+            var open = flows.Where(flow => !_unanswered.Contains(flow) && !Passed(flow, size)).ToList();
+            var failing = open.FindAll(flow => Misses(flow, size) >= Tries);
+            if (failing.Count == open.Count || (firstOnly && failing.Count > 0))
+            {
+                return failing;
+            }
+
+            await survey.WaitForTurn(size);
+            List<Round> batch = [.. open.Except(failing)
+                .OrderBy(flow => _rounds.Count(round => round.Lane.Flow == flow && round.Size == size))
+                .Take(survey.Gap is null ? Window : 1)
+                .Select(flow => survey.Send(new Round(Stage.Flows, new Lane(flow, reverse), size)))];
+            _rounds.AddRange(batch);
+            await prober.WaitUntil(() => batch.Max(round => prober.EndOf(round, prober.RoundTrip.Timer)));
+
+            // While some flows answer, the others may only be waiting on the target's rate limit.
+            if (batch.TrueForAll(round => round.Outcome == Outcome.NoAnswer))
+            {
+                _unanswered.UnionWith(batch.Select(round => round.Lane.Flow)
+                    .Where(flow => (silences[flow] = silences.GetValueOrDefault(flow) + 1) > Tries));
+            }
+        }
+    }
+
+    private bool Passed(int flow, int size) =>
+        _rounds.Exists(round => round.Lane.Flow == flow && round.Size >= size && round.Outcome == Outcome.Acknowledged);
+
+    private int Misses(int flow, int size) => _rounds.Count(round => round.Lane.Flow == flow && round.Size == size && round.Missed);
+}

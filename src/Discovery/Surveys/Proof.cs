@@ -1,0 +1,91 @@
+using PmtuFleet.Discovery.Rounds;
+
+namespace PmtuFleet.Discovery.Surveys;
+
+/// <summary>
+/// Turns a strategy's candidate N into a result. The next size up must miss too often for chance, both before and
+/// after N is delivered once more, so that neither loss nor a path that changes mid-search can leave a wrong number.
+/// </summary>
+internal static class Proof
+{
+    /// <summary>The accepted chance that plain loss passes for a size limit.</summary>
+    private const double Risk = 1e-6;
+
+    /// <summary>The factor on <see cref="Risk"/> for each reason to doubt: loss has been seen, or the result would be a drop.</summary>
+    private const double Doubt = 1e-3;
+
+    private const int ClosingTries = 2;
+
+    /// <summary>How long large packets get to turn up late before a silent limit is believed.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>
+    /// Returns false if <paramref name="oversized"/> passed after all. <paramref name="meanwhile"/> runs once the size
+    /// is nearly sure, while late answers get their time.
+    /// </summary>
+    public static async Procedure<bool> Holds(Search search, int oversized, Func<Procedure> meanwhile)
+    {
+        var size = search.Low;
+        search.Stage = Stage.Prove;
+        while (search.Low == size && search.Misses(oversized) < Math.Max(1, Tries(search, oversized) - ClosingTries))
+        {
+            await search.Try(oversized);
+        }
+
+        if (search.Low != size)
+        {
+            return false;
+        }
+
+        await meanwhile();
+        var patientUntil = PatientUntil(search, oversized);
+        await search.Survey.Prober.WaitUntil(() => search.Low == size ? patientUntil : TimeSpan.MinValue);
+        if (search.Low == size && !await search.Delivers(size, claim => claim < size))
+        {
+            await search.Survey.Interrupt(Interruption.PathChanged);
+        }
+
+        var closing = search.Misses(oversized) + (search.Refused(oversized) ? 1 : ClosingTries);
+        while (search.Low == size && search.Misses(oversized) < Math.Max(closing, Tries(search, oversized)))
+        {
+            await search.Try(oversized);
+        }
+
+        await search.WaitForLateAnswers();
+        return search.Low == size;
+    }
+
+    private static int Tries(Search search, int oversized)
+    {
+        var loss = search.Survey.Loss;
+        if (search.Refused(oversized) && !search.SawFalsePtb && !loss.Seen)
+        {
+            return ClosingTries;
+        }
+
+        return loss.TriesFor(Risk * (loss.Seen ? Doubt : 1) * (IsDrop(search) ? Doubt : 1));
+    }
+
+    private static TimeSpan PatientUntil(Search search, int oversized)
+    {
+        var (path, survey) = (search.Path, search.Survey);
+        if (search.Refused(oversized))
+        {
+            return TimeSpan.MinValue;
+        }
+
+        // Routers limit their PTBs. One that has signalled this limit gets time to do so again before it is a black hole.
+        if (search.Claim == search.Low || (path.Forward is { Verdict: Verdict.Signalled } before && before.Size == search.Low))
+        {
+            return survey.Prober.Now + survey.Prober.RoundTrip.Timer;
+        }
+
+        // A queue that favours small packets looks like a limit under base, and a passing glitch looks like a drop.
+        var firstMiss = survey.Rounds.Find(round => round.Missed && round.Lane.Reverse == search.Lane.Reverse)?.SentAt;
+        return (firstMiss ?? survey.StartedAt)
+            + (search.Low < path.Base || IsDrop(search) ? survey.Prober.RoundTrip.Timer : Patience);
+    }
+
+    private static bool IsDrop(Search search) =>
+        search.Low < (search.Lane.Reverse ? search.Path.Reverse?.Size : search.Path.SettledMtu);
+}

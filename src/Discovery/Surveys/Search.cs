@@ -1,0 +1,124 @@
+using PmtuFleet.Discovery.Rounds;
+
+namespace PmtuFleet.Discovery.Surveys;
+
+/// <summary>
+/// The evidence about one lane's size, and the means to add to it. The bounds are read afresh from the rounds each
+/// time, which is how a late acknowledgement overturns a loss.
+/// </summary>
+internal sealed class Search(Survey survey, Lane lane, int top)
+{
+    private readonly List<Round> _rounds = [];
+
+    public Survey Survey { get; } = survey;
+
+    public PathContext Path => Survey.Path;
+
+    public Lane Lane { get; } = lane;
+
+    public int Top { get; } = top;
+
+    /// <summary>Recorded with each round.</summary>
+    public Stage Stage { get; set; } = Stage.Search;
+
+    /// <summary>A size that this lane had before, if there is no reason to think that it has changed.</summary>
+    public int? Known { get; init; }
+
+    /// <summary>Set by a strategy that has found the path narrow and has no way to size it.</summary>
+    public bool Unsized { get; set; }
+
+    public IReadOnlyList<Round> Rounds => _rounds;
+
+    /// <summary>The largest size delivered.</summary>
+    public int Low => _rounds.Aggregate(Path.Floor, (low, round) =>
+        round.Outcome == Outcome.Acknowledged ? Math.Max(low, round.Size) : low);
+
+    /// <summary>The smallest size above <see cref="Low"/> that has missed at least once.</summary>
+    public int? High
+    {
+        get
+        {
+            var low = Low;
+            return _rounds.Where(round => round.Missed && round.Size > low).Min(round => (int?)round.Size);
+        }
+    }
+
+    /// <summary>The smallest size that the network has named and that no delivery has contradicted.</summary>
+    public int? Claim
+    {
+        get
+        {
+            var low = Low;
+            return _rounds.Select(ClaimOf).Where(claim => claim >= low).Min();
+        }
+    }
+
+    /// <summary>Whether a probe has drawn a PTB and arrived all the same.</summary>
+    public bool SawFalsePtb => _rounds.Exists(round => round is { TooBig: not null, Outcome: Outcome.Acknowledged });
+
+    /// <summary>The size that a PTB or a fragment suggests. RFC 8899, section 4.6.2, discards the impossible ones.</summary>
+    public int? ClaimOf(Round round) =>
+        round is { Outcome: Outcome.TooBig or Outcome.Fragmented, Answer.Size: var size }
+        && size >= Path.Options.Ip.MinimumMtu && size < round.Size ? size : null;
+
+    public int Misses(int size) => _rounds.Count(round => round.Size == size && round.Missed);
+
+    /// <summary>Whether the network itself has said that this size is too large.</summary>
+    public bool Refused(int size) => _rounds.Exists(round => round.Size == size && round.Outcome is Outcome.TooBig or Outcome.Fragmented);
+
+    /// <summary>One conclusive probe.</summary>
+    public async Procedure<Round> Try(int size)
+    {
+        var round = await Survey.PlayUntilConclusive(() =>
+        {
+            _rounds.Add(new Round(Stage, Lane, size));
+            return _rounds[^1];
+        });
+        if (round.Outcome == Outcome.Acknowledged)
+        {
+            _rounds.ForEach(earlier => earlier.Fits |= earlier.Size <= size);
+        }
+
+        if (!Lane.Reverse && Path.State is EngineState.Base or EngineState.Error && Stage != Stage.Confirm && Low >= Path.Base)
+        {
+            Path.Enter(EngineState.Searching);
+        }
+
+        return round;
+    }
+
+    /// <summary>
+    /// Probes until the size is delivered anew, or has missed MAX_PROBES times, or draws a PTB whose size
+    /// <paramref name="heed"/> accepts.
+    /// </summary>
+    public async Procedure<bool> Delivers(int size, Func<int, bool>? heed = null)
+    {
+        var first = _rounds.Count;
+        for (var misses = 0; misses == 0 || misses < Survey.MaxProbes; misses++)
+        {
+            var round = await Try(size);
+            if (DeliveredSince(first))
+            {
+                return true;
+            }
+
+            if (ClaimOf(round) is { } claim && heed?.Invoke(claim) == true)
+            {
+                break;
+            }
+        }
+
+        await WaitForLateAnswers();
+        return DeliveredSince(first);
+    }
+
+    public Procedure WaitForLateAnswers()
+    {
+        var prober = Survey.Prober;
+        return _rounds is [.., { SentAt: { } sentAt, Delivered: false } last]
+            ? prober.WaitUntil(() => last.Delivered ? prober.Now : sentAt + prober.RoundTrip.Overdue)
+            : Procedure.Done;
+    }
+
+    private bool DeliveredSince(int first) => _rounds.FindIndex(first, round => round.Outcome == Outcome.Acknowledged) >= 0;
+}
