@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+
+namespace PmtuFleet.Probing.Linux;
+
+/// <summary>An open, non-blocking file descriptor.</summary>
+internal sealed class Descriptor(int number) : IDisposable
+{
+    public int Number { get; private set; } = number;
+
+    public static Descriptor? TrySocket(int family, int type, int protocol, out Errno error)
+    {
+        var number = Libc.Socket(family, type | Sys.O_NONBLOCK | Sys.O_CLOEXEC, protocol);
+        error = number < 0 ? Libc.LastError : Errno.None;
+        return number < 0 ? null : new Descriptor(number);
+    }
+
+    public static Descriptor Socket(int family, int type, int protocol) =>
+        TrySocket(family, type, protocol, out var error) ?? throw Failure("open a socket", error);
+
+    public static ProbeException Failure(string action, Errno error) => error == Errno.FamilyNotSupported
+        ? new("familyUnavailable", "This host's kernel has that address family turned off.", "Use the other family.")
+        : new("systemError", $"Could not {action}: {Libc.Describe(error)}.", "Check this host's limits and its sandbox.");
+
+    public bool TrySet(int level, int name, ReadOnlySpan<byte> value) => Libc.SetSocketOption(Number, level, name, value, value.Length) == 0;
+
+    public bool TrySet(int level, int name, int value) => TrySet(level, name, MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
+
+    public void Set(int level, int name, int value)
+    {
+        if (!TrySet(level, name, value))
+        {
+            throw Failure($"set socket option {level}/{name}", Libc.LastError);
+        }
+    }
+
+    /// <summary>Binds to a port on every address. Port 0 lets the kernel draw one at random.</summary>
+    public Errno TryBind(bool ipv6, int port)
+    {
+        Span<byte> address = stackalloc byte[Endpoint.NativeSize];
+        var length = new Endpoint(Address.Any(ipv6), port).Write(address);
+        return Libc.Bind(Number, address, length) == 0 ? Errno.None : Libc.LastError;
+    }
+
+    public int LocalPort()
+    {
+        Span<byte> address = stackalloc byte[Endpoint.NativeSize];
+        var length = address.Length;
+        return Libc.GetSocketName(Number, address, ref length) == 0
+            ? Endpoint.Read(address).Port
+            : throw Failure("read a socket's port", Libc.LastError);
+    }
+
+    public void Dispose()
+    {
+        if (Number >= 0)
+        {
+            _ = Libc.Close(Number);
+            Number = -1;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using System.Net;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Probing.Addressing;
+using PmtuFleet.Probing.Linux;
+
+namespace PmtuFleet.Probing.Monitoring;
+
+/// <summary>Keeps a target's paths, one a family, in step with its assignment and with what its name resolves to.</summary>
+internal sealed class MonitoredTarget : IDisposable
+{
+    private readonly MonitorContext _context;
+    private readonly long _id;
+    private readonly List<MonitoredPath> _paths = [];
+    private Assignment? _assignment;
+    private CancellationTokenSource? _resolving;
+
+    public MonitoredTarget(MonitorContext context, long id)
+    {
+        (_context, _id) = (context, id);
+        foreach (var family in Enum.GetValues<IpFamily>())
+        {
+            if (context.Options.KnownSizes.TryGetValue((id, family), out var size))
+            {
+                PathOf(family).KnownMtu = size;
+            }
+        }
+    }
+
+    public IEnumerable<PathHealth> Health => _paths.Select(path => path.Health).OfType<PathHealth>();
+
+    public void Assign(Assignment assignment)
+    {
+        if (_assignment is { } current && Same(current, assignment))
+        {
+            return;
+        }
+
+        Dispose();
+        _assignment = assignment;
+        if (assignment.Paused)
+        {
+            PathsOrStandIn(assignment).ForEach(path => path.OnState(PathState.Disabled));
+            return;
+        }
+
+        _resolving = new CancellationTokenSource();
+        _ = ResolveAsync(assignment, TimeSpan.Zero, _resolving.Token);
+    }
+
+    public void SearchNow() => _paths.ForEach(path => path.SearchNow());
+
+    public void Dispose()
+    {
+        _resolving?.Cancel();
+        _resolving?.Dispose();
+        _resolving = null;
+        _paths.ForEach(path => path.Stop());
+    }
+
+    private static bool Same(Assignment a, Assignment b) =>
+        a with { Plateaus = null } == b with { Plateaus = null } && (a.Plateaus ?? []).SequenceEqual(b.Plateaus ?? []);
+
+    /// <summary>The system's resolver hides the TTL, so the name is looked up every third interval, and at least once a minute.</summary>
+    private static TimeSpan ResolveInterval(Assignment target) => TimeSpan.FromSeconds(Math.Clamp(3L * target.IntervalSeconds, 3, 60));
+
+    /// <summary>Runs off the loop's thread, and hands the outcome back to it.</summary>
+    private async Task ResolveAsync(Assignment target, TimeSpan delay, CancellationToken cancellation)
+    {
+        Action outcome;
+        try
+        {
+            await Task.Delay(delay, _context.Time, cancellation);
+            var addresses = await HostResolver.ResolveAsync(target.Host, TargetFamily.Of(target), cancellation);
+            outcome = () => Follow(target, addresses);
+        }
+        catch (ProbeException failure)
+        {
+            // A running path stays on its last address: a DNS outage is no reason to stop watching.
+            outcome = () => PathsOrStandIn(target).ForEach(path => path.Report(failure.Problem));
+        }
+        catch (OperationCanceledException)
+        {
+            return;
+        }
+
+        _context.Loop.Post(() =>
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                return;
+            }
+
+            outcome();
+            if (!IPAddress.TryParse(target.Host, out _) || !_paths.TrueForAll(path => path.IsRunning))
+            {
+                _ = ResolveAsync(target, ResolveInterval(target), cancellation);
+            }
+        });
+    }
+
+    private void Follow(Assignment target, IPAddress[] addresses)
+    {
+        // A family that this host cannot route is left out, unless it was measured before: then its loss is an outage.
+        var usable = Array.FindAll(addresses, address =>
+            _paths.Exists(path => path.Family == HostResolver.FamilyOf(address) && path.KnownMtu is not null)
+            || _context.Loop.Routes.Find(Address.Of(address), null, 0) is not null);
+        var families = (usable.Length > 0 ? usable : addresses[..1]).ToLookup(HostResolver.FamilyOf);
+        foreach (var path in _paths.FindAll(path => !families.Contains(path.Family)))
+        {
+            path.Retire();
+            _paths.Remove(path);
+        }
+
+        foreach (var family in families)
+        {
+            PathOf(family.Key).Follow(target, [.. family]);
+        }
+    }
+
+    private List<MonitoredPath> PathsOrStandIn(Assignment target) => _paths.Count > 0 ? _paths : [PathOf(TargetFamily.StandIn(target))];
+
+    private MonitoredPath PathOf(IpFamily family)
+    {
+        if (_paths.Find(path => path.Family == family) is not { } found)
+        {
+            _paths.Add(found = new MonitoredPath(_context, _id, family));
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,25 @@
+using PmtuFleet.Discovery;
+using PmtuFleet.Probing.Sockets;
+
+namespace PmtuFleet.Probing.Protocols;
+
+/// <summary>One path's conversation in one protocol: it turns probes into packets, and packets into answers.</summary>
+internal interface IProbeCodec
+{
+    PeerTraits Peer { get; }
+
+    void Send(Probe probe);
+
+    /// <summary>Returns null for anything that does not carry this path's secret.</summary>
+    Answer? ReadReply(in Datagram reply);
+
+    /// <summary>As <see cref="ReadReply"/>, for an ICMP error that quotes the start of a packet.</summary>
+    Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote);
+
+    /// <summary>Says goodbye, in a protocol that holds state at the target. Replies are still read until <see cref="IsClosed"/>.</summary>
+    void Close()
+    {
+    }
+
+    bool IsClosed => true;
+}

@@ -1,0 +1,21 @@
+using PmtuFleet.Discovery;
+using PmtuFleet.Probing.Linux;
+
+namespace PmtuFleet.Probing.Protocols;
+
+/// <summary>What a codec needs of the network.</summary>
+internal interface IWire
+{
+    Endpoint Remote { get; }
+
+    Address Source { get; }
+
+    /// <summary>The flow's source port, or ICMP identifier.</summary>
+    ushort LocalPort(int flow);
+
+    /// <summary>Room for the payload of an IP packet of this size, filled with padding. It lasts until the next call.</summary>
+    Span<byte> Packet(int size);
+
+    /// <summary>Sends on the probe's flow, with its TTL.</summary>
+    void Send(ReadOnlySpan<byte> payload, Probe probe);
+}

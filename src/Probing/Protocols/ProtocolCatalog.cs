@@ -1,0 +1,40 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Probing.Protocols.Icmp;
+
+namespace PmtuFleet.Probing.Protocols;
+
+/// <summary>The probe protocols, and which of them this host allows.</summary>
+public static class ProtocolCatalog
+{
+    internal static IReadOnlyList<ProbeProtocol> All { get; } = [IcmpCodec.Protocol];
+
+    /// <summary>Opens and closes a socket for each protocol. Nothing is sent.</summary>
+    public static IReadOnlyList<ProtocolSupport> Support() => [.. All.Select(protocol => new ProtocolSupport(protocol.Name, ProblemWith(protocol)))];
+
+    internal static ProbeProtocol Named(string name) => All.FirstOrDefault(protocol => protocol.Name == name)
+        ?? throw new ProbeException("unknownProtocol", $"This agent has no protocol named '{name}'.", "Upgrade the agent.");
+
+    internal static void RequireLinux()
+    {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new ProbeException("unsupportedSystem", "Probing needs Linux.", "Run pmtu-agent on a Linux host.");
+        }
+    }
+
+    private static string? ProblemWith(ProbeProtocol protocol)
+    {
+        try
+        {
+            RequireLinux();
+            var flow = protocol.Transport.Open(ipv6: false, null, null);
+            flow.Socket.Dispose();
+            flow.Reservation?.Dispose();
+            return null;
+        }
+        catch (ProbeException problem)
+        {
+            return problem.Message;
+        }
+    }
+}

@@ -1,0 +1,229 @@
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Discovery;
+using PmtuFleet.Probing.Linux;
+using PmtuFleet.Probing.Protocols;
+using PmtuFleet.Probing.Sockets;
+
+namespace PmtuFleet.Probing.Running;
+
+/// <summary>Hears from a running path, on the loop's thread.</summary>
+internal interface IPathObserver
+{
+    void OnState(PathState state);
+
+    void OnMeasured(Measurement measurement);
+
+    void OnSending(Probe probe)
+    {
+    }
+}
+
+/// <summary>Carries events between one engine and its codec, and keeps the engine's timer set.</summary>
+internal sealed class RunningPath : IListener
+{
+    /// <summary>How long a protocol's goodbye may take.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
+
+    private readonly ProbeLoop _loop;
+    private readonly IPathObserver _observer;
+    private readonly PathWire _wire;
+    private readonly IProbeCodec _codec;
+    private TimeSpan _timerAt = TimeSpan.MaxValue;
+    private ushort? _refusedId;
+    private bool _queued;
+    private bool _stopping;
+    private bool _closed;
+
+    public RunningPath(ProbeLoop loop, PathPlan plan, IPathObserver observer)
+    {
+        (_loop, Plan, _observer) = (loop, plan, observer);
+        Engine = new PathEngine(plan.Options);
+        _wire = new PathWire(loop, plan, this);
+        _codec = plan.Protocol.NewCodec(_wire, loop.Limits);
+        _wire.Refresh();
+
+        // With no route nothing is sent, so the stand-in size is never measured against.
+        Engine.OnInterfaceMtu(_wire.Route?.InterfaceMtu ?? plan.Options.Ip.MinimumMtu, loop.Now);
+        Settle();
+    }
+
+    public PathPlan Plan { get; }
+
+    public PathEngine Engine { get; }
+
+    public void SearchNow()
+    {
+        Engine.SearchNow(_loop.Now);
+        Settle();
+    }
+
+    public void OnTimer(TimeSpan due)
+    {
+        // A timer that was since moved earlier stays in the loop's queue.
+        if (due != _timerAt || _closed)
+        {
+            return;
+        }
+
+        _timerAt = TimeSpan.MaxValue;
+        if (_stopping)
+        {
+            Close();
+            return;
+        }
+
+        Engine.OnTimer(_loop.Now);
+        Settle();
+    }
+
+    public bool OnDatagram(in Datagram datagram)
+    {
+        if (Read(in datagram) is { } answer && !_stopping)
+        {
+            Engine.OnAnswer(answer, _codec.Peer, _loop.Now);
+            Settle();
+
+            // An answer that carries little more than an id could belong to another path to the same address.
+            return datagram.Payload.Length >= 2 * ProbeTag.Size;
+        }
+
+        if (_stopping && _codec.IsClosed)
+        {
+            Close();
+        }
+
+        return false;
+    }
+
+    /// <summary>Sends one probe, and its control.</summary>
+    public void SendRound()
+    {
+        _queued = false;
+        if (_stopping)
+        {
+            return;
+        }
+
+        FollowRoute();
+        while (Engine.TryTakeProbe(_loop.Now, out var probe))
+        {
+            _observer.OnSending(probe);
+            Send(probe);
+            if (!probe.ControlFollows)
+            {
+                break;
+            }
+        }
+
+        Settle();
+    }
+
+    public void Stop()
+    {
+        _stopping = true;
+        _codec.Close();
+        if (_codec.IsClosed)
+        {
+            Close();
+        }
+        else
+        {
+            _loop.WakeAt(this, _timerAt = _loop.Now + Linger);
+        }
+    }
+
+    private Answer? Read(in Datagram datagram)
+    {
+        if (datagram.Error is not { } error)
+        {
+            return _codec.ReadReply(in datagram);
+        }
+
+        if (error.From is not null)
+        {
+            return _codec.ReadError(error, datagram.Payload);
+        }
+
+        // This host's own refusal, as under an IPsec policy, quotes nothing.
+        var id = _refusedId;
+        _refusedId = null;
+        return id is null ? null : (error with { From = _wire.Source }).For(id.Value);
+    }
+
+    private void FollowRoute()
+    {
+        try
+        {
+            _wire.Refresh();
+        }
+        catch (ProbeException)
+        {
+            // The interface came back and its sockets would not open. Probes go unanswered until it changes again.
+        }
+
+        if (_wire.Route is { } route)
+        {
+            Engine.OnInterfaceMtu(route.InterfaceMtu, _loop.Now);
+        }
+    }
+
+    private void Send(Probe probe)
+    {
+        Errno error;
+        try
+        {
+            _codec.Send(probe);
+            error = _wire.LastError;
+        }
+        catch (ProbeException)
+        {
+            // A further flow's socket would not open.
+            error = Errno.NoBuffers;
+        }
+
+        if (error == Errno.MessageTooLong)
+        {
+            _refusedId = probe.Id;
+            _loop.Routes.Invalidate();
+        }
+        else if (error is Errno.WouldBlock or Errno.NoBuffers or Errno.NoMemory)
+        {
+            Engine.OnAnswer(new Answer(probe.Id, AnswerKind.NotSent), _codec.Peer, _loop.Now);
+        }
+    }
+
+    private void Settle()
+    {
+        while (!_stopping && Engine.TryTakeReport(out var report))
+        {
+            if (report.Result is { } result)
+            {
+                _observer.OnMeasured(Measurements.From(result, Plan, hasRoute: _wire.Route is not null));
+            }
+            else
+            {
+                _observer.OnState(Measurements.From(report.State));
+            }
+        }
+
+        if (!_stopping && Engine.HasProbes && !_queued)
+        {
+            _queued = true;
+            _loop.WantsToSend(this);
+        }
+
+        if (!_stopping && Engine.WakeAt is var wakeAt && wakeAt < _timerAt)
+        {
+            _loop.WakeAt(this, _timerAt = wakeAt);
+        }
+    }
+
+    private void Close()
+    {
+        if (!_closed)
+        {
+            _closed = true;
+            _wire.Close();
+        }
+    }
+}
