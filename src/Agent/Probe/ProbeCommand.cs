@@ -1,0 +1,76 @@
+using System.CommandLine;
+using PmtuFleet.Agent.CommandLine;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Probing;
+
+namespace PmtuFleet.Agent.Probe;
+
+/// <summary><c>pmtu-agent probe</c>: measures one path and exits as a monitoring plugin does.</summary>
+internal sealed class ProbeCommand : Command
+{
+    private readonly TargetOptions _target;
+    private readonly LimitOptions _limits;
+
+    private readonly Option<int?> _expect = new Option<int?>("--expect")
+    {
+        Description = "Exit with 2 if the path MTU is under this size.",
+        HelpName = "size",
+    }.Between(TargetOptions.SmallestSize, TargetOptions.LargestSize);
+
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object." };
+    private readonly Option<bool> _trace = new("--trace") { Description = "Show each probe." };
+
+    public ProbeCommand()
+        : base("probe", "Measure the path MTU to a host. Exits 0: clear or signalled; 1: fragmented; "
+            + "2: black hole, unreachable or under --expect; 3: could not measure.")
+    {
+        Add(_expect);
+        Add(_json);
+        Add(_trace);
+        _target = new TargetOptions(this);
+        _limits = new LimitOptions(this);
+        SetAction(RunAsync);
+    }
+
+    public static int ExitCode(Measurement result, int? expected) => result.Verdict switch
+    {
+        Verdict.BlackHole or Verdict.Unreachable => ExitCodes.Critical,
+        _ when result.PathMtu is null => ExitCodes.Unknown,
+        _ when result.PathMtu < expected => ExitCodes.Critical,
+        Verdict.Fragmented => ExitCodes.Warning,
+        _ => ExitCodes.Ok,
+    };
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (target, expected) = (_target.Read(parsed), parsed.GetValue(_expect));
+        var (json, trace) = (parsed.GetValue(_json), parsed.GetValue(_trace));
+        Measurement result;
+        try
+        {
+            using var progress = json || Console.IsErrorRedirected ? null : new ProgressLine(Console.Error);
+            result = await PathProbe.MeasureAsync(
+                target, _limits.Read(parsed), TimeProvider.System, progress is null ? null : progress.Show, cancellation);
+        }
+        catch (ProbeException failure)
+        {
+            if (json)
+            {
+                ProbeJson.Print(new ProbeFailure(target.Host, failure.Problem));
+            }
+
+            throw new CommandException(failure.Message, failure);
+        }
+
+        if (json)
+        {
+            ProbeJson.Print(trace ? result : result with { Trace = null });
+        }
+        else
+        {
+            Console.Out.Write((trace ? TraceText.Of(result) : "") + ResultText.Of(target.Host, result, expected));
+        }
+
+        return ExitCode(result, expected);
+    }
+}
