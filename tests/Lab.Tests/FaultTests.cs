@@ -17,7 +17,7 @@ public sealed class FaultTests
     }
 
     [Theory, MemberData(nameof(Families))]
-    public async Task Filtered_ptbs_never_arrive_and_misreported_ones_claim_the_given_size(IpFamily family)
+    public async Task Filtered_ptbs_do_not_arrive_until_the_filter_is_lifted(IpFamily family)
     {
         using var lab = new LabPath(1500, 1500, 1400, 1500);
         using (lab.FilterPtbs())
@@ -25,7 +25,15 @@ public sealed class FaultTests
             Assert.DoesNotContain("From", (await PingAsync(lab, family, 1401)).Output);
         }
 
+        Assert.Contains("From", (await PingAsync(lab, family, 1401)).Output);
+    }
+
+    [Theory, MemberData(nameof(Families)), Trait("Needs", "root")]
+    public async Task A_misreported_ptb_claims_the_given_size(IpFamily family)
+    {
+        using var lab = new LabPath(1500, 1500, 1400, 1500);
         lab.Router(2).MisreportPtbs(1444);
+
         Assert.Matches("mtu ?= ?1444", (await PingAsync(lab, family, 1401)).Output);
     }
 

@@ -10,12 +10,23 @@ public static class CommonFaults
     public static Fault FilterPtbs(this Node node) =>
         Fault.All([node.Rule(Chain.Postrouting, $"{Ipv4Ptb} drop"), node.Rule(Chain.Postrouting, $"{Ipv6Ptb} drop")]);
 
-    /// <summary>The node's own PTBs claim this size, whatever the truth.</summary>
-    public static Fault MisreportPtbs(this Node node, int claimed) => Fault.All(
-    [
-        node.Rule(Chain.Output, $"{Ipv4Ptb} icmp mtu set {claimed}"),
-        node.Rule(Chain.Output, $"{Ipv6Ptb} icmpv6 mtu set {claimed}"),
-    ]);
+    /// <summary>The node's own PTBs claim this size, whatever the truth. On recent kernels it needs real root.</summary>
+    public static Fault MisreportPtbs(this Node node, int claimed)
+    {
+        try
+        {
+            return Fault.All(
+            [
+                node.Rule(Chain.Output, $"{Ipv4Ptb} icmp mtu set {claimed}"),
+                node.Rule(Chain.Output, $"{Ipv6Ptb} icmpv6 mtu set {claimed}"),
+            ]);
+        }
+        catch (InvalidOperationException refusal) when (!Privileges.HasOtherUsers)
+        {
+            throw new InvalidOperationException(
+                "This kernel does not let nftables rewrite packets in a user namespace. Run this test as root.", refusal);
+        }
+    }
 
     /// <summary>Larger packets that leave by this end vanish: one direction, exact to the byte, and with no PTB.</summary>
     public static Fault SilentLimit(this LinkEnd end, int size) =>
