@@ -1,8 +1,10 @@
 using System.CommandLine;
 using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.Probe;
+using PmtuFleet.Agent.Run;
 
 var root = new RootCommand("Measures the path MTU to a host, once or for a PmtuFleet server.");
 root.Add(new ProbeCommand());
+root.Add(new RunCommand());
 
 return await CommandRunner.RunAsync(root, args);

@@ -1,0 +1,102 @@
+using PmtuFleet.Agent.Spool;
+using PmtuFleet.Agent.State;
+using PmtuFleet.Agent.Uplink;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Probing.Monitoring;
+using PmtuFleet.Probing.Protocols;
+
+namespace PmtuFleet.Agent.Run;
+
+/// <summary>The half of the agent that needs no server: stored targets go to the prober, and its events to the spool.</summary>
+internal sealed class Monitoring : IAsyncDisposable
+{
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
+
+    private readonly TimeProvider _time;
+    private readonly ILogger _logger;
+    private readonly TargetMemory _memory;
+    private readonly SpoolWriter _writer;
+    private readonly PathMonitor _monitor;
+
+    public Monitoring(StateFolder folder, SpoolLimits limits, TimeProvider time, ILogger logger)
+    {
+        (_time, _logger) = (time, logger);
+        _memory = new TargetMemory(folder, logger);
+        Spool = new EventSpool(folder.Spool, limits, time, logger);
+        _writer = new SpoolWriter(Spool, _memory.Observe, time, logger);
+        _monitor = new PathMonitor(new MonitorOptions { KnownSizes = _memory.Sizes() }, _writer.Post, time);
+        if (_memory.Assignments() is { Length: > 0 } stored)
+        {
+            _monitor.Apply(new AssignmentUpdate(Replace: true, stored, []));
+            logger.Resumed(stored.Length);
+        }
+    }
+
+    public EventSpool Spool { get; }
+
+    /// <summary>Finds what this host lets the agent send, and logs what it does not.</summary>
+    public static AgentHello Introduce(IReadOnlyDictionary<string, string> labels, ILogger logger)
+    {
+        var protocols = ProtocolCatalog.Support();
+        foreach (var (protocol, problem) in protocols)
+        {
+            if (problem is not null)
+            {
+                logger.ProtocolUnavailable(protocol, problem);
+            }
+        }
+
+        var version = typeof(Monitoring).Assembly.GetName().Version!.ToString(3);
+        return new AgentHello(version, labels, protocols);
+    }
+
+    public MonitorLink Link(AgentHello hello) => new(hello, Assign, _monitor.ProbeNow, _monitor.ReadHealthAsync);
+
+    /// <summary>Runs the uplink, and ends it if probing or spooling dies: an agent must not look well while blind.</summary>
+    public async Task RunBesideAsync(Func<CancellationToken, Task> uplink, CancellationToken stop)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        Task[] own = [uplink(ended.Token), SaveAsync(ended.Token)];
+        var first = await Task.WhenAny([.. own, _monitor.Completion, _writer.Completion]);
+        await ended.CancelAsync();
+        await Task.WhenAll(own).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await first;
+        if (first != own[0])
+        {
+            stop.ThrowIfCancellationRequested();
+            throw new InvalidOperationException("Probing ended by itself.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            await _monitor.DisposeAsync();
+        }
+        finally
+        {
+            await _writer.DisposeAsync();
+            _memory.Save();
+        }
+    }
+
+    private void Assign(AssignmentUpdate update)
+    {
+        var count = _memory.Apply(update);
+        _monitor.Apply(update);
+        if (update.Replace)
+        {
+            _logger.Assigned(count);
+        }
+    }
+
+    private async Task SaveAsync(CancellationToken cancel)
+    {
+        using var timer = new PeriodicTimer(SaveInterval, _time);
+        while (await timer.WaitForNextTickAsync(cancel))
+        {
+            _memory.Save();
+        }
+    }
+}
