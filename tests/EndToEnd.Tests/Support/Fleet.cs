@@ -1,0 +1,76 @@
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace PmtuFleet.EndToEnd.Tests;
+
+/// <summary>
+/// One agent, one target and a real server, with PTBs filtered. The server is beyond the link that the tests narrow:
+/// <code>
+/// agent - r1 - r2 =narrow= r3 - target
+///                           \ - server
+/// </code>
+/// </summary>
+internal sealed class Fleet : IDisposable
+{
+    private Fleet(LabPath lab, LabServer server) => (Lab, Server) = (lab, server);
+
+    public LabPath Lab { get; }
+
+    public LabServer Server { get; }
+
+    public ServerApi Api => Server.Api;
+
+    public Link Narrow => Lab.Links[2];
+
+    public static async Task<Fleet> StartAsync(int narrowMtu = 1500)
+    {
+        var lab = new LabPath(1500, 1500, narrowMtu, 1500);
+        try
+        {
+            var host = lab.Network.AddNode("server");
+            lab.Network.Connect(lab.Router(3), host);
+            lab.Network.Route();
+            lab.FilterPtbs();
+            return new Fleet(lab, await LabServer.StartAsync(host));
+        }
+        catch
+        {
+            lab.Dispose();
+            throw;
+        }
+    }
+
+    public LabProcess StartAgent(params string[] arguments) => Server.StartAgent(Lab.Agent, arguments);
+
+    /// <summary>Adds the target "db", watched as closely as the product allows.</summary>
+    public Task AddTargetAsync(string? host = null) =>
+        Api.PutAsync("targets/db", new { host = host ?? Lab.Target.Address(), intervalSeconds = 1, raiseSeconds = 3 });
+
+    public Task<JsonNode> WaitForPathAsync(Predicate<JsonNode> condition) => Api.WaitForAsync("paths?target=db", condition);
+
+    public Task<JsonNode> WaitForSizeAsync(int size) => WaitForPathAsync(path => (int?)path["pathMtu"] == size);
+
+    public async Task<List<JsonNode>> HistoryAsync(string kind)
+    {
+        var path = Assert.Single(await Api.ListAsync("paths?target=db"));
+        return (await Api.ListAsync($"paths/{path["id"]}/events")).FindAll(entry => (string?)entry["kind"] == kind);
+    }
+
+    public async Task<List<int>> StoredSizesAsync() =>
+        [.. (await HistoryAsync("mtuChanged")).Select(entry => (int)entry["pathMtu"]!)];
+
+    /// <summary>The spool's bytes as text, in which each event is JSON. It shows what an agent knows while it is cut off.</summary>
+    public string Spooled() => string.Concat(
+        Directory.GetFiles(Path.Combine(LabServer.StateFolder(Lab.Agent), "spool"), "*.seg")
+            .Select(file => Encoding.Latin1.GetString(File.ReadAllBytes(file)).TrimEnd('\0')));
+
+    /// <summary>Makes a change, and waits until the agent has spooled a new event that contains the text.</summary>
+    public async Task UntilSpooledAsync(string text, Action change)
+    {
+        var before = Spooled().Split(text).Length;
+        change();
+        await Wait.UntilAsync(() => Spooled().Split(text).Length > before, () => $"{text} in the spool");
+    }
+
+    public void Dispose() => Lab.Dispose();
+}
