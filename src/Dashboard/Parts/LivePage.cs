@@ -62,9 +62,9 @@ public abstract class LivePage : ComponentBase, IDisposable
                 Closed.ThrowIfCancellationRequested();
             }
         }
-        catch (Exception) when (Closed.IsCancellationRequested)
+        catch (Exception error) when (Closed.IsCancellationRequested || error is ObjectDisposedException)
         {
-            // The reader has left.
+            // The reader has left, or the server is stopping.
         }
         catch (Exception error)
         {

@@ -5,19 +5,17 @@ using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Api;
-using PmtuFleet.Server.Hosting;
 using Quartz;
 
 namespace PmtuFleet.Server.Agents;
 
 internal static class AgentEndpoints
 {
-    public static IServiceCollection AddAgents(this IServiceCollection services, ServerOptions options)
+    public static IServiceCollection AddAgents(this IServiceCollection services)
     {
         services.AddSignalR().AddHubOptions<AgentHub>(hub => hub.MaximumReceiveMessageSize = AgentProtocol.MaxMessageBytes);
         services.AddQuartz(quartz => quartz.ScheduleJob<SilentAgentsJob>(
             trigger => trigger.WithIdentity("silent-agents").WithSimpleSchedule(SilentAgentsJob.Interval)));
-        _ = options;
 
         return services
             .AddSingleton<ConnectedAgents>()

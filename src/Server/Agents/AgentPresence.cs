@@ -34,7 +34,14 @@ internal sealed partial class AgentPresence(ServerOptions options, ILogger<Agent
         foreach (var agent in silent)
         {
             agent.Online = false;
-            batch.AfterCommit(() => LogSilent(agent.Name, agent.LastSeenAt));
+            batch.AfterCommit(() =>
+            {
+                // The built-in agent is silent only while the server is stopped, which is no news.
+                if (agent.Name != AgentRow.BuiltInName)
+                {
+                    LogSilent(agent.Name, agent.LastSeenAt);
+                }
+            });
         }
 
         return silent.Count;

@@ -30,7 +30,7 @@ internal static class ServerApplication
         builder.Services.AddDataProtection().SetApplicationName("PmtuFleet").PersistKeysToFileSystem(data.Keys);
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
-        builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents(options).AddTargets().AddPaths();
+        builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
         builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard();
         builder.Services.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
 

@@ -58,7 +58,7 @@ class Chart {
     this.#periods = periods.map(period => ({ ...period, from: seconds(period.from), to: seconds(period.to) }));
     this.#expected = expectedMtu;
 
-    // Both ends of each period are points, so the line stops exactly where a period without a size begins.
+    // Both ends of each period are points. That makes the steps, and stops the line exactly where a size is missing.
     const times = this.#periods.flatMap(period => [period.from, period.to]);
     const sizes = this.#periods.flatMap(period => [period.pathMtu, period.pathMtu]);
     this.#plot.setData([times, sizes], !this.#zoomed);
@@ -84,7 +84,7 @@ class Chart {
         { ...axis, grid, size: 32, space: 100, values: (_, times, __, ___, step) => times.map(time => this.#tick(time, step)) },
         { ...axis, grid, size: 52, values: (_, sizes) => sizes.map(String) },
       ],
-      series: [{}, { stroke: () => colour('primary'), width: 2.5, points: { show: false }, paths: uPlot.paths.stepped({ align: 1 }) }],
+      series: [{}, { stroke: () => colour('primary'), width: 2.5, points: { show: false } }],
       hooks: {
         drawAxes: [() => this.#drawBands(), () => this.#drawExpected()],
         draw: [() => this.#describe()],
