@@ -45,7 +45,7 @@ internal static class Wording
         { Kind: PathEventKind.MtuConfirmed } => $"Confirmed {change.PathMtu}",
         { Kind: PathEventKind.BottleneckChanged } => $"The bottleneck moved. {Of(change.Bottleneck)}",
         { Kind: PathEventKind.AddressChanged } => $"The address changed: {change.Detail}",
-        { Kind: PathEventKind.ProblemEnded } => "Probing again",
+        { Kind: PathEventKind.ProblemEnded } => "The problem ended",
         { Kind: PathEventKind.Retired } => "No longer measured",
         _ => change.Detail ?? $"{change.Kind}",
     };

@@ -37,7 +37,14 @@ internal sealed class AgentUplink(
                 batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired);
             }
 
-            batch.AfterCommit(() => connected.Attach(agentId, link, labels, assignments));
+            // An agent that was away while a target was paused and resumed sees no change, and would never say more.
+            var inDoubt = await batch.Db.Paths.Where(path => path.AgentId == agentId && (path.Verdict == null || path.Stale))
+                .Select(path => path.TargetId).Distinct().ToListAsync();
+            batch.AfterCommit(() =>
+            {
+                connected.Attach(agentId, link, labels, assignments);
+                inDoubt.ForEach(targetId => connected.ProbeNow(agentId, targetId));
+            });
             return true;
         }, CancellationToken.None);
     }

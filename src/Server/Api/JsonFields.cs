@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Unicode;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Server.Api;
@@ -32,6 +33,12 @@ internal sealed class JsonFields
 
     public static JsonFields Parse(ReadOnlySpan<byte> json)
     {
+        // The parser checks a string's bytes only when that string is read.
+        if (!Utf8.IsValid(json))
+        {
+            throw new InvalidInputException("body", "Must be encoded in UTF-8.");
+        }
+
         try
         {
             var body = JsonElement.Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json);

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.DataProtection;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.BuiltIn;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Monitoring;
 using PmtuFleet.Server.Paths;
@@ -31,7 +32,7 @@ internal static class ServerApplication
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
-        builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard();
+        builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
         builder.Services.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
 
         var app = builder.Build();

@@ -39,6 +39,11 @@ internal sealed partial class EventIngest(Outbox outbox, ConnectedAgents connect
             {
                 notifications.AddRange(batch.HistoryOf(path, at).Apply(fact, target));
                 stored++;
+                if (fact.Kind == AgentEventKind.Problem)
+                {
+                    // A path that is still running answers with a fresh result, and one that is not stays without.
+                    batch.AfterCommit(() => connected.ProbeNow(agent.Id, target.Id));
+                }
             }
         }
 

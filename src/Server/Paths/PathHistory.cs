@@ -37,8 +37,10 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
                 path.Basis = path.Revision == target.Revision ? path.Basis : null;
                 path.Revision = target.Revision;
                 ProbeAt(address);
+                EndProblem();
                 break;
-            case { Kind: AgentEventKind.Problem, Problem: { } problem } when problem != path.Problem:
+            case { Kind: AgentEventKind.Problem, Problem: { } problem } when problem != path.Problem || path.Verdict is not null:
+                // The path may still be probed at its last address. If it is, the next search brings its result back.
                 path.Problem = problem;
                 Stop(PathEventKind.ProblemFound, problem.Message);
                 break;
@@ -54,7 +56,8 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
     public void Stop(PathEventKind reason, string? detail = null)
     {
         path.Retired |= reason == PathEventKind.Retired;
-        Withdraw();
+        (path.PathMtu, path.ReverseMtu, path.Verdict, path.Bottleneck) = (null, null, null, null);
+        (path.Stale, path.ChangedAt) = (false, _at);
         Record(reason, detail: detail);
     }
 
@@ -64,14 +67,17 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         Record(PathEventKind.Gap, detail: $"The agent lost {lostEvents} of its events before it could deliver them.");
     }
 
-    private void ProbeAt(string address)
+    private void EndProblem()
     {
         if (path.Problem is not null)
         {
             path.Problem = null;
             Record(PathEventKind.ProblemEnded);
         }
+    }
 
+    private void ProbeAt(string address)
+    {
         var previous = path.Address;
         path.Address = address;
         if (previous is not null && previous != address)
@@ -135,9 +141,6 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         ];
         return [.. types.OfType<string>().Select(type => Notification.About(path, type, _at, previous))];
     }
-
-    private void Withdraw() =>
-        (path.PathMtu, path.ReverseMtu, path.Verdict, path.Bottleneck, path.Stale, path.ChangedAt) = (null, null, null, null, false, _at);
 
     private void RecordResult(PathEventKind kind, int? previousMtu = null)
     {

@@ -15,14 +15,14 @@ internal static class PathQueries
         let status = path.Retired ? PathStatus.Retired
             : path.Target.Paused ? PathStatus.Paused
             : !path.Agent.Online ? PathStatus.NoData
+            : path.Verdict != null ? PathStatus.Measured
             : path.Problem != null ? PathStatus.Problem
-            : path.Verdict == null ? PathStatus.Pending
-            : PathStatus.Measured
+            : PathStatus.Pending
         let rank = path.Retired || path.Target.Paused ? 9
             : !path.Agent.Online ? 3
-            : path.Problem != null ? 2
             : path.Verdict == Verdict.BlackHole ? 0
             : path.Verdict == Verdict.Unreachable ? 1
+            : path.Problem != null ? 2
             : path.Verdict == Verdict.Fragmented ? 4
             : path.Verdict == Verdict.Inconclusive ? 5
             : path.Verdict == Verdict.Signalled ? 6

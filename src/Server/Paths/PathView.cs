@@ -29,7 +29,7 @@ internal sealed record PathView : PathInfo
             State = Status is PathStatus.Paused or PathStatus.Retired ? PathState.Disabled : State,
             LastMtu = LastMtu,
             ExpectedMtu = ExpectedMtu,
-            Problem = Status == PathStatus.Problem ? Problem : null,
+            Problem = Status is PathStatus.Problem or PathStatus.Measured ? Problem : null,
             ChangedAt = Status == PathStatus.NoData ? AgentSeenAt ?? ChangedAt : ChangedAt,
             MeasuredAt = MeasuredAt,
         };

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Targets;
@@ -33,7 +35,9 @@ internal sealed class TargetRow
     public bool Selects(IReadOnlyDictionary<string, string> agentLabels) =>
         DeletedAt is null && Spec.Agents.All(wanted => agentLabels.GetValueOrDefault(wanted.Key) == wanted.Value);
 
-    public bool Covers(IpFamily family) => Spec.Family != (family == IpFamily.Ipv4 ? FamilyChoice.Ipv6 : FamilyChoice.Ipv4);
+    public bool Covers(IpFamily family) => IPAddress.TryParse(Spec.Source ?? Spec.Host, out var address)
+        ? (address.AddressFamily == AddressFamily.InterNetwork) == (family == IpFamily.Ipv4)
+        : Spec.Family != (family == IpFamily.Ipv4 ? FamilyChoice.Ipv6 : FamilyChoice.Ipv4);
 
     public Target ToTarget() => new(Id, Spec);
 

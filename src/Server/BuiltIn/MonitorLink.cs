@@ -1,0 +1,17 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Probing.Monitoring;
+using PmtuFleet.Server.Agents;
+
+namespace PmtuFleet.Server.BuiltIn;
+
+/// <summary>The way to the built-in agent. It has no monitor on a host that cannot probe.</summary>
+internal sealed class MonitorLink(PathMonitor? monitor) : IAgentLink
+{
+    private volatile PathMonitor? _monitor = monitor;
+
+    public void Assign(AssignmentUpdate update) => _monitor?.Apply(update);
+
+    public void ProbeNow(long targetId) => _monitor?.ProbeNow(targetId);
+
+    public void Close() => _monitor = null;
+}
