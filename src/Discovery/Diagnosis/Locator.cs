@@ -29,8 +29,13 @@ internal static class Locator
         if (stop is { Outcome: Outcome.TooBig, Ttl: { } ttl, Answer.From: var sender })
         {
             // Most routers check the TTL before the size, and so send their PTB to the probe that would go one further.
-            hop = Math.Max(hop, hops.FindLast(each => each.Number <= ttl && Equals(each.Address, sender))?.Number ?? ttl - 1);
-            return new Location(hop, At(hop) ?? sender, hop + 1, At(hop + 1), hops);
+            // After two silent hops that cannot be told from a PTB that was lost.
+            var number = hops.FindLast(each => each.Number <= ttl && Equals(each.Address, sender))?.Number;
+            if (number is not null || hop >= ttl - 2)
+            {
+                hop = Math.Max(hop, number ?? ttl - 1);
+                return new Location(hop, At(hop) ?? sender, hop + 1, At(hop + 1), hops);
+            }
         }
 
         // With no router heard from, "somewhere on the path" is all that is known.
@@ -39,7 +44,7 @@ internal static class Locator
         IPAddress? At(int? number) => hops.Find(each => each.Number == number)?.Address;
     }
 
-    private static int LastPassed(List<Round> rounds, int oversized) =>
+    public static int LastPassed(List<Round> rounds, int oversized) =>
         rounds.Where(round => round.Outcome == Outcome.Expired && round.Size >= oversized).Max(round => round.Ttl) ?? 0;
 
     private static List<HopResult> Hops(List<Round> rounds, int pathMtu)

@@ -3,8 +3,8 @@ namespace PmtuFleet.Discovery.Rounds;
 /// <summary>Of the packets that were small enough to pass, how many went unanswered.</summary>
 internal readonly record struct LossTally(double Sent, double Lost)
 {
-    /// <summary>More tries than this mean that the path is too lossy to measure.</summary>
-    public const int MostTries = 48;
+    /// <summary>Enough for any loss that a survey puts up with.</summary>
+    private const int MostTries = 48;
 
     /// <summary>Old samples fade beyond this many, so that a long clean past cannot hide new loss.</summary>
     private const double Memory = 64;
@@ -25,7 +25,7 @@ internal readonly record struct LossTally(double Sent, double Lost)
     public int TriesFor(double risk)
     {
         var tries = 0;
-        for (var chance = 1.0; chance > risk && tries <= MostTries; tries++)
+        for (var chance = 1.0; chance > risk && tries < MostTries; tries++)
         {
             chance *= (Lost + 0.5 + tries) / (Sent + 1 + tries);
         }

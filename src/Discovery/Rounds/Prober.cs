@@ -90,12 +90,16 @@ internal sealed class Prober(ProtocolTraits protocol)
     {
         if (Ledger.Find(answer.Id, out var toControl) is not { SentAt: { } sentAt } round
             || !round.Record(answer, toControl, now)
-            || answer.Kind is not (AnswerKind.Acknowledged or AnswerKind.Fragmented))
+            || answer.Kind == AnswerKind.TooBig)
         {
             return null;
         }
 
-        RoundTrip.Sample(now - sentAt);
+        if (answer.Kind != AnswerKind.Expired)
+        {
+            RoundTrip.Sample(now - sentAt);
+        }
+
         if (toControl || !round.HasControl)
         {
             return null;

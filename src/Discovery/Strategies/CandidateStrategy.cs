@@ -44,6 +44,18 @@ internal sealed class CandidateStrategy(string name, Func<Search, CandidateSeque
 
     private static int RoundDown(int size) => size - (size % Precision);
 
+    /// <summary>The upper bound is a candidate even when it is no multiple of four, so that a clear path can be proved clear.</summary>
+    private static List<int> Candidates(int above, int most, int upperBound)
+    {
+        List<int> sizes = [];
+        for (var size = RoundDown(above) + Precision; size < upperBound + Precision && Math.Min(size, upperBound) <= most; size += Precision)
+        {
+            sizes.Add(Math.Min(size, upperBound));
+        }
+
+        return sizes;
+    }
+
     private static async Procedure<bool> PassesBase(Search search)
     {
         if (search.Low >= search.Path.Base || search.High <= search.Path.Base)
@@ -67,7 +79,7 @@ internal sealed class CandidateStrategy(string name, Func<Search, CandidateSeque
             var (low, lost) = (search.Low, search.High);
             var reported = search.Claim is { } claim ? Math.Max(RoundDown(claim), low) : (int?)null;
             var most = Math.Min(Math.Min(upperBound, reported ?? upperBound), lost - 1 ?? upperBound);
-            List<int> allowed = [.. Enumerable.Range(low + 1, Math.Max(0, most - low)).Where(size => size % Precision == 0 || size == upperBound)];
+            var allowed = Candidates(low, most, upperBound);
             if (allowed.Count > 0)
             {
                 await search.Try(allowed[^1] == reported ? allowed[^1] : next(allowed));

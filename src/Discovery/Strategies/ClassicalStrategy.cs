@@ -8,6 +8,8 @@ namespace PmtuFleet.Discovery.Strategies;
 /// </summary>
 internal sealed class ClassicalStrategy() : SearchStrategy("classical")
 {
+    internal override bool HasOwnRaise => true;
+
     internal override async Procedure Find(Search search)
     {
         var (path, ip) = (search.Path, search.Path.Options.Ip);

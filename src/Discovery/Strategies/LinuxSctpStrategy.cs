@@ -8,6 +8,8 @@ internal sealed class LinuxSctpStrategy() : SearchStrategy("linux-sctp")
     private const int BigStep = 32;
     private const int MinStep = 4;
 
+    internal override bool HasOwnRaise => true;
+
     internal override int BaseSize(IpVersion ip) => ip.Header + Rfc8899.BasePayload;
 
     internal override async Procedure Find(Search search)

@@ -33,6 +33,7 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
         var affected = narrowest.Oversized is { } oversized
             ? sized.Values.Count(size => size < oversized) + (await Failing(flows.Except(sized.Keys), oversized, firstOnly: false)).Count
             : 0;
+        path.DeadFlows.UnionWith(_unanswered);
         return narrowest with { Flows = new FlowCount(flows.Count - _unanswered.Count, affected, _unanswered.Count) };
     }
 

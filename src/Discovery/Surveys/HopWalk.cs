@@ -11,74 +11,81 @@ internal sealed class HopWalk(Search search, int oversized)
 {
     private const int MostHops = 40;
     private const int MostSilentHops = 5;
-
-    /// <summary>The accepted chance that plain loss names the wrong hop.</summary>
-    private const double Risk = 1e-3;
+    private const int HopsNamedAtOnce = 3;
 
     /// <summary>Routers make ICMP on a slow path. An answer that comes later than this still counts in the end.</summary>
     private static readonly TimeSpan RouterDelay = TimeSpan.FromMilliseconds(100);
 
     private readonly List<Round> _rounds = [];
     private readonly Survey _survey = search.Survey;
-    private readonly int _missesNeeded = Math.Max(2, search.Survey.Loss.TriesFor(search.Survey.Loss.Seen ? Risk / 100 : Risk));
+
+    /// <summary>A wrong hop costs less than a wrong size, and gets a smaller share of the probes.</summary>
+    private readonly int _missesNeeded = Math.Max(2, search.Survey.Loss.TriesFor(search.Survey.Loss.Seen ? 1e-5 : 1e-3));
 
     public Location? Location => Locator.Locate(_rounds, search.Low, oversized, _missesNeeded);
 
+    private Prober Prober => _survey.Prober;
+
+    private TimeSpan HopTimer => (Prober.RoundTrip.Overdue * 1.5) + RouterDelay;
+
     private bool HasStopped => Locator.Stop(_rounds, oversized, _missesNeeded) is not null;
-
-    private TimeSpan HopTimer => (_survey.Prober.RoundTrip.Overdue * 1.5) + RouterDelay;
-
-    private int SilentHops => _rounds[^1].Ttl - (_rounds.FindLast(round => round.Outcome != Outcome.NoAnswer)?.Ttl ?? 0) ?? 0;
-
-    private bool ReachedTarget => _rounds.Exists(Locator.ReachedTarget);
 
     public async Procedure Run()
     {
-        var (ttl, size) = (0, search.Top);
-        do
+        for (var (ttl, size) = (0, search.Top); !HasStopped && HasHopBeyond(ttl);)
         {
             size = await Visit(++ttl, size);
-        }
-        while (!HasStopped && CanGoOn(ttl));
-
-        // The hops beyond have passed the path MTU, and only their names are missing. Small probes may go together.
-        while (CanGoOn(ttl))
-        {
-            await _survey.WaitForTurn(0);
-            var batch = Enumerable.Range(ttl + 1, _survey.Gap is null ? 3 : 1).Select(next => _survey.Send(Add(next, search.Path.Floor))).ToList();
-            await _survey.Prober.WaitUntil(() => batch
-                .Take((batch.FindIndex(Locator.ReachedTarget) is >= 0 and var target ? target + 1 : batch.Count))
-                .Max(round => _survey.Prober.EndOf(round, HopTimer)));
-            ttl += batch.Count;
+            if (HasStopped)
+            {
+                // Meanwhile a slow answer may show that the walk must go on.
+                var last = _rounds[^1];
+                await NameTheRest();
+                await Prober.WaitUntil(() => last.SentAt + Prober.RoundTrip.Overdue ?? Prober.Now);
+            }
         }
     }
 
-    private bool CanGoOn(int ttl) => ttl < MostHops && SilentHops < MostSilentHops && !ReachedTarget;
+    private bool HasHopBeyond(int ttl) =>
+        ttl < MostHops
+        && ttl - (_rounds.Where(round => round.Outcome != Outcome.NoAnswer).Max(round => round.Ttl) ?? 0) < MostSilentHops
+        && !_rounds.Exists(round => round.Ttl <= ttl && Locator.ReachedTarget(round));
 
     /// <summary>Returns the size to carry on with.</summary>
     private async Procedure<int> Visit(int ttl, int size)
     {
-        var answered = false;
-        for (var silences = 0; silences < (_survey.Loss.Seen ? _missesNeeded : 2);)
+        var (answered, silences) = (false, 0);
+        while (silences < (_survey.Loss.Seen ? _missesNeeded : 2) && !HasStopped && Locator.LastPassed(_rounds, oversized) < ttl)
         {
             // A router that answered and then fell silent is limiting its rate, and is worth the whole timer.
             var round = await _survey.Play(Add(ttl, size), answered ? null : HopTimer);
-            answered |= round.Outcome != Outcome.NoAnswer;
-            if (round.Outcome == Outcome.NoAnswer)
-            {
-                silences++;
-            }
-            else if (round.Missed && size > oversized)
-            {
-                size = search.ClaimOf(round) is { } claim ? Math.Max(search.Path.Align(claim), oversized) : oversized;
-            }
-            else if (!round.Missed || HasStopped)
+            silences = round.Outcome == Outcome.NoAnswer ? silences + 1 : 0;
+            answered |= silences == 0;
+            if (round.Delivered)
             {
                 break;
+            }
+
+            if (round.Missed)
+            {
+                size = Math.Max(search.Path.Align(search.ClaimOf(round) ?? 0), oversized);
             }
         }
 
         return size;
+    }
+
+    /// <summary>The hops beyond have passed the path MTU, and only their names are missing. Small probes may go together.</summary>
+    private async Procedure NameTheRest()
+    {
+        for (var ttl = _rounds.Max(round => round.Ttl) ?? 0; HasHopBeyond(ttl); ttl = _rounds[^1].Ttl ?? 0)
+        {
+            await _survey.WaitForTurn(0);
+            List<Round> batch = [.. Enumerable.Range(ttl + 1, _survey.Gap is null ? HopsNamedAtOnce : 1)
+                .Select(next => _survey.Send(Add(next, search.Path.Floor)))];
+            await Prober.WaitUntil(() => batch
+                .Take(batch.TakeWhile(round => !Locator.ReachedTarget(round)).Count() + 1)
+                .Max(round => Prober.EndOf(round, HopTimer)));
+        }
     }
 
     private Round Add(int ttl, int size)

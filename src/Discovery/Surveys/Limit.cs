@@ -17,6 +17,15 @@ internal sealed record Limit(Lane Lane, int? Size, int? Oversized, Verdict Verdi
 
     /// <summary>Whether some flows are wider than this one.</summary>
     public bool IsUneven => Flows is { Affected: > 0 } flows && flows.Affected < flows.Checked;
+
+    public bool IsSameAs(Limit? other) => Size == other?.Size && Verdict == other?.Verdict;
+
+    /// <summary>Routers that were too busy to answer this time do not contradict what they said before.</summary>
+    public Limit RememberingLocation(Limit? before) =>
+        IsSameAs(before) && before?.Location is { IsExact: true } known
+        && Location is not { IsExact: true } && !(Location?.Hop > known.Hop) && !(Location?.NextHop < known.NextHop)
+            ? this with { Location = known }
+            : this;
 }
 
 /// <summary>Of the flows that answered, how many are as narrow as the narrowest; and how many never answered.</summary>

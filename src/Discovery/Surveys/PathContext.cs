@@ -25,8 +25,11 @@ internal sealed class PathContext(PathOptions options)
 
     public Limit? Reverse { get; set; }
 
+    /// <summary>Flows that drew no answer while others did. Confirmations pass them over.</summary>
+    public HashSet<int> DeadFlows => field ??= [];
+
     /// <summary>The largest size that may be tried.</summary>
-    public int Top => Math.Max(Floor, Align(Math.Min(Math.Min(InterfaceMtu, Options.Ip.LargestPacket), Options.PinnedMtu ?? int.MaxValue)));
+    public int Top => Align(Math.Clamp(Math.Min(InterfaceMtu, Options.PinnedMtu ?? int.MaxValue), Floor, Options.Ip.LargestPacket));
 
     /// <summary>The size of a control probe.</summary>
     public int Floor => Options.Protocol.ControlSize;

@@ -8,8 +8,11 @@ internal enum Interruption
     Unreachable,
     TooMuchLoss,
 
-    /// <summary>The evidence contradicts itself, or the flow has died: the path changed during the search.</summary>
+    /// <summary>The evidence contradicts itself, so the path changed during the search.</summary>
     PathChanged,
+
+    /// <summary>The flow has stopped answering, and another still does.</summary>
+    FlowDied,
 }
 
 /// <summary>
@@ -18,8 +21,13 @@ internal enum Interruption
 /// </summary>
 internal sealed class Survey
 {
-    private const int MostSilences = 40;
-    private const int MostRounds = 1500;
+    private const int MostSilences = 48;
+
+    /// <summary>When most probes go unanswered, this many silences are enough to give up.</summary>
+    private const int MostSilencesInHeavyLoss = 12;
+
+    /// <summary>Enough for a linear search of the widest interface, and short of where ids would repeat.</summary>
+    private const int MostRounds = 20_000;
 
     /// <summary>Keeps the tries at one size from falling into one short burst of loss when the round trip is near zero.</summary>
     private static readonly TimeSpan RetryGap = TimeSpan.FromMilliseconds(10);
@@ -86,6 +94,11 @@ internal sealed class Survey
     /// <summary>Sends one round when its turn comes, and waits for its end.</summary>
     public async Procedure<Round> Play(Round round, TimeSpan? timer = null)
     {
+        if (Rounds.Count > MostRounds)
+        {
+            await Interrupt(Interruption.PathChanged);
+        }
+
         await WaitForTurn(round.Size, round.Ttl);
         Send(round);
         await Prober.WaitUntil(() => Prober.EndOf(round, timer ?? Prober.RoundTrip.Timer));
@@ -109,21 +122,21 @@ internal sealed class Survey
         for (var inARow = 1; ; inARow++)
         {
             var round = await Play(next());
-            if (round.Outcome != Outcome.NoAnswer && Rounds.Count <= MostRounds)
+            if (round.Outcome != Outcome.NoAnswer)
             {
                 return round;
             }
 
             Pacer.OnSilence(Prober.Now);
-            if (++_silences >= MostSilences || Rounds.Count > MostRounds
-                || (_silences >= MostSilences / 4 && Loss.TriesFor(1e-6) > LossTally.MostTries))
+            if (++_silences >= (Gap is null && Loss.Rate > 0.55 ? MostSilencesInHeavyLoss : MostSilences))
             {
                 await Interrupt(Interruption.TooMuchLoss);
             }
 
             if (inARow % 2 == 0 && !await Connectivity.Confirm(this, round.Lane.Flow))
             {
-                await Interrupt(Interruption.PathChanged);
+                Path.DeadFlows.Add(round.Lane.Flow);
+                await Interrupt(Interruption.FlowDied);
             }
         }
     }

@@ -7,6 +7,9 @@ namespace PmtuFleet.Discovery.Watching;
 /// <summary>The cheap checks on a settled path. They never change a result: they only call for a search.</summary>
 internal static class Confirmation
 {
+    public static async Procedure<bool> StillReturns(Survey survey) =>
+        survey.Path.Reverse?.Size is not { } size || await StillPasses(new Search(survey, new Lane(survey.Flow, Reverse: true), size), size);
+
     /// <summary>Confirms both directions with one probe and one control. False proves nothing.</summary>
     public static async Procedure<bool> BothWays(Survey survey, int size, int replySize) =>
         (await survey.Play(new Round(Stage.Confirm, new Lane(survey.Flow), size) { ReplySize = replySize })).Outcome == Outcome.Acknowledged;
@@ -37,6 +40,7 @@ internal static class Confirmation
             await search.WaitForLateAnswers();
         }
 
-        return Verdicts.LimitOf(search).Verdict == limit.Verdict;
+        var now = Verdicts.LimitOf(search);
+        return now.Verdict == limit.Verdict && now.Ptb?.Size == limit.Ptb?.Size && Equals(now.Ptb?.From, limit.Ptb?.From);
     }
 }

@@ -1,18 +1,18 @@
 namespace PmtuFleet.Discovery.Watching;
 
 /// <summary>
-/// Says when to look for a rise. Besides the raise timer, a fresh fault gets a quick look at gaps of a quarter of its
-/// age, so that a repair shows soon and a lasting fault costs little.
+/// Says when to look for a rise. Besides the raise timer, a fresh fault gets a glance at gaps of a quarter of its age,
+/// so that a repair shows soon and a lasting fault costs little.
 /// </summary>
 internal sealed class RaiseSchedule(TimeSpan? raiseAfter)
 {
-    private TimeSpan _searchAt = Time.Never;
+    private TimeSpan _raiseAt = Time.Never;
     private TimeSpan _glanceAt = Time.Never;
     private TimeSpan _faultAt;
 
-    public bool IsSearchDue(TimeSpan now) => now >= _searchAt;
+    public bool IsRaiseDue(TimeSpan now) => now >= _raiseAt;
 
-    /// <summary>Whether a quick look is due. If so, the next one is set.</summary>
+    /// <summary>Whether a glance is due. If so, the next one is set.</summary>
     public bool TakeGlance(TimeSpan now)
     {
         if (now < _glanceAt)
@@ -25,11 +25,9 @@ internal sealed class RaiseSchedule(TimeSpan? raiseAfter)
         return true;
     }
 
-    public void OnSearched(TimeSpan now, bool narrow)
-    {
-        _searchAt = narrow ? now + raiseAfter ?? Time.Never : Time.Never;
-        _glanceAt = narrow ? _glanceAt : Time.Never;
-    }
+    public void Restart(TimeSpan now) => _raiseAt = now + raiseAfter ?? Time.Never;
 
     public void OnFault(TimeSpan now) => (_faultAt, _glanceAt) = (now, raiseAfter is null ? Time.Never : now);
+
+    public void Stop() => (_raiseAt, _glanceAt) = (Time.Never, Time.Never);
 }

@@ -4,23 +4,18 @@ using PmtuFleet.Discovery.Surveys;
 
 namespace PmtuFleet.Discovery.Watching;
 
-/// <summary>The life of a path: search, then confirm at each interval, and search again when there is cause.</summary>
+/// <summary>The life of a path: a search, then one survey at each interval, and a report whenever one has a result.</summary>
 internal sealed class Watch(PathContext path)
 {
     /// <summary>A path that changes more often than this within one search is reported as unstable.</summary>
     private const int MostRestarts = 3;
 
-    /// <summary>Routers limit their answers, so when many paths fail together, most must ask again where.</summary>
-    private const int MostRelocations = 3;
-
     /// <summary>After an inconclusive search, the wait doubles up to this many intervals.</summary>
     private const int LongestBackOff = 16;
 
-    private readonly RaiseSchedule _raise = new(path.Options.RaiseAfter);
+    private readonly Routine _routine = new(path);
     private Verdict? _verdict;
-    private int _turn;
     private int _backOff = 1;
-    private int _relocations;
     private bool _surveying;
 
     /// <summary>Ends the wait for the next interval, and makes that turn a full search.</summary>
@@ -33,13 +28,14 @@ internal sealed class Watch(PathContext path)
     /// <summary>Starts from base. It may be called again after the prober has abandoned the last run.</summary>
     public async Procedure Run()
     {
-        SearchRequested = false;
-        await Conduct(new Survey(path, path.Forward?.Lane.Flow ?? 0), survey => Searched(FullSearch.FromBase(survey, oldSizeFailed: false)));
+        (SearchRequested, _verdict) = (false, null);
+        await Conduct(new Survey(path, path.Forward?.Lane.Flow ?? 0));
         while (path.Options.Interval is { } interval)
         {
-            var next = Prober.Now + (interval * _backOff) - TimeSpan.FromTicks((Prober.Now + interval - path.Options.Phase).Ticks % interval.Ticks);
+            var intoInterval = TimeSpan.FromTicks((Prober.Now + interval - path.Options.Phase).Ticks % interval.Ticks);
+            var next = Prober.Now - intoInterval + (interval * _backOff);
             await Prober.WaitUntil(() => SearchRequested ? Prober.Now : next);
-            await Conduct(new Survey(path, NextFlow()), Turn);
+            await Conduct(new Survey(path, _routine.NextFlow()));
         }
     }
 
@@ -47,25 +43,37 @@ internal sealed class Watch(PathContext path)
     public void OnDelivered(Round round)
     {
         var limit = round.Lane.Reverse ? path.Reverse : path.Forward;
-        SearchRequested |= round.Lane == limit?.Lane && round.Size >= limit.Oversized && round.Stage != Stage.Confirm && !_surveying;
+        SearchRequested |= !_surveying && round.Lane == limit?.Lane && round.Size >= limit.Oversized;
     }
 
-    private static async Procedure<Evidence?> Searched(Procedure<Evidence> search) => await search;
-
-    /// <summary>Rotates through the flows, but stays on one that is known to be narrower than the rest.</summary>
-    private int NextFlow()
+    private async Procedure Conduct(Survey survey)
     {
-        _turn++;
-        return (path.Forward, path.Reverse) switch
+        Evidence? evidence = null;
+        _surveying = true;
+        var interruption = await survey.Attempt(async () => evidence = await Turn(survey));
+        for (var restarts = 0; interruption is Interruption.PathChanged or Interruption.FlowDied && restarts < MostRestarts; restarts++)
         {
-            ({ IsUneven: true } forward, { IsUneven: true } reverse) => (_turn % 2 == 0 ? forward : reverse).Lane.Flow,
-            ({ IsUneven: true } forward, _) => forward.Lane.Flow,
-            (_, { IsUneven: true } reverse) => reverse.Lane.Flow,
-            _ => path.Options.Flows > 1 ? _turn % PathOptions.MaxFlows : 0,
-        };
+            interruption = await survey.Attempt(async () => evidence = await FullSearch.FromBase(survey, oldSizeFailed: true));
+        }
+
+        _surveying = false;
+        if (interruption is { } why)
+        {
+            path.Enter(why == Interruption.Unreachable ? EngineState.Disabled : path.State);
+            Publish(ResultWriter.Interrupted(survey, why));
+        }
+        else if (evidence is not null)
+        {
+            evidence = evidence with { Forward = evidence.Forward.RememberingLocation(path.Forward) };
+            _routine.OnSettled(evidence);
+            (path.Forward, path.Reverse) = (evidence.Forward, evidence.Reverse);
+            path.SettledMtu = evidence.Forward.Size ?? path.SettledMtu;
+            path.Enter(evidence.Forward.Size >= path.Base ? EngineState.SearchComplete : EngineState.Error);
+            Publish(ResultWriter.Settled(survey, evidence));
+        }
     }
 
-    /// <summary>One interval's work. Returns null when the last result stands.</summary>
+    /// <summary>Returns null when the last result stands.</summary>
     private async Procedure<Evidence?> Turn(Survey survey)
     {
         var requested = SearchRequested;
@@ -75,90 +83,9 @@ internal sealed class Watch(PathContext path)
             return null;
         }
 
-        if (_verdict is Verdict.Unreachable or Verdict.Inconclusive || path.Forward is not { } forward)
-        {
-            return await FullSearch.FromBase(survey, oldSizeFailed: false);
-        }
-
-        if (forward.Size is not { } size)
-        {
-            return !requested && await Confirmation.StillFails(survey, forward) ? null : await FullSearch.FromBase(survey, oldSizeFailed: true);
-        }
-
-        var due = requested || _raise.IsSearchDue(Prober.Now) || (path.Reverse is null) != (path.Peer.LargestReply is null);
-        survey.Flow = due ? forward.Lane.Flow : survey.Flow;
-        var search = new Search(survey, new Lane(survey.Flow), path.Top) { Known = size };
-        if (due || path.Reverse?.Size is not { } replySize || !await Confirmation.BothWays(survey, size, replySize))
-        {
-            if (!await Confirmation.StillPasses(search, size))
-            {
-                return await FullSearch.FromBase(survey, oldSizeFailed: true);
-            }
-
-            due = due || (path.Reverse?.Size is { } back && !await Confirmation.StillPasses(new Search(survey, search.Lane with { Reverse = true }, back), back));
-        }
-
-        due = due || (_raise.TakeGlance(Prober.Now) && await HasChanged(survey, forward));
-        if (due && search.Low < size && !await Confirmation.StillPasses(search, size))
-        {
-            return await FullSearch.FromBase(survey, oldSizeFailed: true);
-        }
-
-        return due ? await FullSearch.Upward(search) : null;
-    }
-
-    private async Procedure<bool> HasChanged(Survey survey, Limit forward) =>
-        !await Confirmation.StillFails(survey, forward)
-        || !await Confirmation.StillFails(survey, path.Reverse)
-        || (forward is { Verdict: Verdict.BlackHole, Location: not { IsExact: true } } && _relocations++ < MostRelocations);
-
-    private async Procedure Conduct(Survey survey, Func<Survey, Procedure<Evidence?>> work)
-    {
-        Evidence? evidence = null;
-        _surveying = true;
-        var interruption = await survey.Attempt(async () => evidence = await work(survey));
-        for (var restarts = 0; interruption == Interruption.PathChanged && restarts < MostRestarts; restarts++)
-        {
-            interruption = await survey.Attempt(async () => evidence = await FullSearch.FromBase(survey, oldSizeFailed: true));
-        }
-
-        _surveying = false;
-        if (interruption is { } why)
-        {
-            if (why == Interruption.Unreachable)
-            {
-                path.Enter(EngineState.Disabled);
-            }
-
-            Publish(ResultWriter.Interrupted(survey, why));
-        }
-        else if (evidence is not null)
-        {
-            Publish(ResultWriter.Settled(survey, Settle(evidence)));
-        }
-    }
-
-    private Evidence Settle(Evidence evidence)
-    {
-        var (forward, before) = (evidence.Forward, path.Forward);
-        var same = forward.Size == before?.Size && forward.Verdict == before?.Verdict;
-        if (same && before?.Location is { IsExact: true } known && forward.Location is not { IsExact: true }
-            && !(forward.Location?.Hop > known.Hop) && !(forward.Location?.NextHop < known.NextHop))
-        {
-            // Routers that were too busy to answer this time do not contradict what they said before.
-            forward = forward with { Location = known };
-        }
-
-        if (forward.Size < path.SettledMtu || evidence.Reverse?.Size < path.Reverse?.Size || (!same && forward.Verdict == Verdict.BlackHole))
-        {
-            _raise.OnFault(Prober.Now);
-            _relocations = 0;
-        }
-
-        _raise.OnSearched(Prober.Now, narrow: forward.Oversized is not null || evidence.Reverse?.Oversized is not null);
-        (path.Forward, path.Reverse, path.SettledMtu) = (forward, evidence.Reverse, forward.Size ?? path.SettledMtu);
-        path.Enter(forward.Size >= path.Base ? EngineState.SearchComplete : EngineState.Error);
-        return evidence with { Forward = forward };
+        return _verdict is null or Verdict.Unreachable or Verdict.Inconclusive || path.Forward is not { } forward
+            ? await FullSearch.FromBase(survey, oldSizeFailed: false)
+            : await _routine.Run(survey, forward, requested);
     }
 
     private void Publish(PathResult result)
