@@ -2,7 +2,9 @@ using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Contracts.Targets;
 
-/// <summary>A target's settings. Only the host is needed. Those shared with <see cref="Assignment"/> are described there.</summary>
+/// <summary>
+/// A target's settings. Only the host is needed. Those shared with <see cref="Assignment"/> are described there.
+/// </summary>
 public record TargetSpec
 {
     /// <summary>Null takes the name from the host.</summary>

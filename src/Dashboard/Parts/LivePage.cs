@@ -3,7 +3,9 @@ using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Dashboard.Parts;
 
-/// <summary>A page that reads its data again after each commit, but at most a few times a second however many there are.</summary>
+/// <summary>
+/// A page that reads its data again after each commit, but at most a few times a second however many there are.
+/// </summary>
 public abstract class LivePage : ComponentBase, IDisposable
 {
     private static readonly TimeSpan MinPause = TimeSpan.FromMilliseconds(250);

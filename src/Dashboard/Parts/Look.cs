@@ -16,7 +16,8 @@ public sealed record Look(string Label, string Tone, string Icon, string Meaning
         PathStatus.Measured when verdict is { } known => Of(known),
         PathStatus.NoData => new("No data", "warn", Icons.Material.Filled.CloudOff,
             "The agent is silent, so nothing is known about this path now."),
-        PathStatus.Problem => new("Cannot probe", "warn", Icons.Material.Filled.ReportProblem, "The agent cannot probe this path."),
+        PathStatus.Problem =>
+            new("Cannot probe", "warn", Icons.Material.Filled.ReportProblem, "The agent cannot probe this path."),
         PathStatus.Paused => new("Paused", "idle", Icons.Material.Filled.PauseCircle, "The target is paused. Nothing is sent."),
         PathStatus.Retired => new("Retired", "idle", Icons.Material.Filled.Archive,
             "This path is no longer measured. Its history remains."),

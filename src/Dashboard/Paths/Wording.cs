@@ -23,7 +23,8 @@ internal static class Wording
 
     public static string Of(IpFamily family) => family == IpFamily.Ipv4 ? "IPv4" : "IPv6";
 
-    public static string Of(PathState state) => state == PathState.SearchComplete ? "search complete" : $"{state}".ToLowerInvariant();
+    public static string Of(PathState state) =>
+        state == PathState.SearchComplete ? "search complete" : $"{state}".ToLowerInvariant();
 
     public static string Of(Bottleneck? bottleneck) => bottleneck switch
     {

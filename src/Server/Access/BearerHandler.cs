@@ -12,7 +12,8 @@ namespace PmtuFleet.Server.Access;
 
 /// <summary>Finds the token or the agent that a bearer secret belongs to. A secret counts only in its own scheme.</summary>
 internal sealed class BearerHandler(
-    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logger, UrlEncoder encoder, IDbContextFactory<FleetDb> database)
+    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logger, UrlEncoder encoder,
+    IDbContextFactory<FleetDb> database)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
 {
     /// <summary>The id of the token or the agent that was authenticated.</summary>
@@ -39,7 +40,8 @@ internal sealed class BearerHandler(
             return AuthenticateResult.Fail("Unknown bearer.");
         }
 
-        var identity = new ClaimsIdentity([new(ClaimTypes.NameIdentifier, id.ToString(CultureInfo.InvariantCulture))], Scheme.Name);
+        var identity = new ClaimsIdentity(
+            [new(ClaimTypes.NameIdentifier, id.ToString(CultureInfo.InvariantCulture))], Scheme.Name);
         return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), Scheme.Name));
     }
 

@@ -52,9 +52,9 @@ internal sealed partial class TokenService(IDbContextFactory<FleetDb> database, 
 
         await using var db = await database.CreateDbContextAsync();
         var row = await db.Tokens.SingleOrDefaultAsync(token => token.Kind == kind && token.FromEnvironment)
-            ?? db.Add(new TokenRow { Kind = kind, Name = variable, Hash = "", FromEnvironment = true, CreatedAt = time.GetUtcNow() })
-                .Entity;
+            ?? new TokenRow { Kind = kind, Name = variable, Hash = "", FromEnvironment = true, CreatedAt = time.GetUtcNow() };
         row.Hash = Secrets.Hash(secret);
+        db.Update(row);
         await db.SaveChangesAsync();
     }
 

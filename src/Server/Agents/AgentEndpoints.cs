@@ -36,11 +36,13 @@ internal static class AgentEndpoints
     {
         app.MapPost(AgentProtocol.JoinRoute, JoinAsync).RequireAuthorization(Schemes.JoinToken)
             .WithTags("Agents").Describe("joinAgent", "Trade a join token, sent as the bearer, for a credential")
-            .TakesJson<JoinRequest>().ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status409Conflict);
+            .TakesJson<JoinRequest>()
+            .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status409Conflict);
         app.MapHub<AgentHub>(AgentProtocol.HubRoute).RequireAuthorization(Schemes.AgentCredential);
     }
 
-    private static Task<Page<AgentInfo>> ListAsync([AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
+    private static Task<Page<AgentInfo>> ListAsync(
+        [AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
         agents.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<NoContent> JoinAsync(

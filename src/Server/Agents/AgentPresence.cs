@@ -10,7 +10,8 @@ internal sealed partial class AgentPresence(ServerOptions options, ILogger<Agent
     /// <summary>Notes a sign of life, and the silence that it ends.</summary>
     public async Task<AgentRow> SeeAsync(WriteBatch batch, long agentId)
     {
-        var agent = await batch.Db.Agents.FindAsync(agentId) ?? throw new InvalidOperationException($"No agent has id {agentId}.");
+        var agent = await batch.Db.Agents.FindAsync(agentId)
+            ?? throw new InvalidOperationException($"No agent has id {agentId}.");
         if (agent.LastSeenAt is { } last && (!agent.Online || batch.Now - last > options.AgentTimeout))
         {
             batch.Db.DataGaps.Add(new DataGapRow { AgentId = agentId, From = last, To = batch.Now });

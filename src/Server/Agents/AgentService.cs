@@ -7,7 +7,8 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Agents;
 
-internal sealed class AgentService(IDbContextFactory<FleetDb> database, ServerOptions options, ServerAddress address) : IAgentService
+internal sealed class AgentService(IDbContextFactory<FleetDb> database, ServerOptions options, ServerAddress address)
+    : IAgentService
 {
     public string ServerUrl => address.Public;
 

@@ -9,7 +9,8 @@ namespace PmtuFleet.Server.Agents;
 
 /// <summary>The three things that an agent says. The hub and the built-in agent both come through here.</summary>
 internal sealed class AgentUplink(
-    IngestWriter writer, EventIngest ingest, AgentPresence presence, ConnectedAgents connected, PathReadings readings, TimeProvider time)
+    IngestWriter writer, EventIngest ingest, AgentPresence presence, ConnectedAgents connected, PathReadings readings,
+    TimeProvider time)
 {
     public Task HelloAsync(long agentId, AgentHello hello, IAgentLink link)
     {

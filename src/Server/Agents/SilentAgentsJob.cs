@@ -3,7 +3,9 @@ using Quartz;
 
 namespace PmtuFleet.Server.Agents;
 
-/// <summary>Looks for silent agents. It queues behind their heartbeats, so a busy server does not blame them for its delay.</summary>
+/// <summary>
+/// Looks for silent agents. It queues behind their heartbeats, so a busy server does not blame them for its delay.
+/// </summary>
 [DisallowConcurrentExecution]
 internal sealed class SilentAgentsJob(IngestWriter writer, AgentPresence presence) : IJob
 {

@@ -4,7 +4,9 @@ using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Server.Api;
 
-/// <summary>Reads a JSON object field by field. A serializer would stop at the first bad one; this notes each and goes on.</summary>
+/// <summary>
+/// Reads a JSON object field by field. A serializer would stop at the first bad one; this notes each and goes on.
+/// </summary>
 internal sealed class JsonFields
 {
     public const int MaxBodyBytes = 64 * 1024;

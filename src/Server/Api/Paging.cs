@@ -15,7 +15,8 @@ internal static class Paging
 
     /// <summary>Reads a page from a query that is already ordered by <paramref name="key"/> and past the cursor.</summary>
     public static async Task<Page<TItem>> ToPageAsync<TRow, TItem>(
-        this IQueryable<TRow> query, PageRequest page, Func<TRow, long> key, Func<TRow, TItem> item, CancellationToken cancellation)
+        this IQueryable<TRow> query, PageRequest page, Func<TRow, long> key, Func<TRow, TItem> item,
+        CancellationToken cancellation)
     {
         var errors = new FieldErrors();
         errors.Range("limit", page.Limit, 1, PageRequest.MaxLimit);

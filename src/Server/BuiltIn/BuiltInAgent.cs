@@ -75,7 +75,8 @@ internal sealed partial class BuiltInAgent(
             if (heartbeatDue.IsCompleted)
             {
                 heartbeatDue = Task.Delay(AgentProtocol.HeartbeatInterval, time, stopping);
-                await uplink.HeartbeatAsync(agentId, new Heartbeat(0, monitor is null ? [] : await monitor.ReadHealthAsync()), stopping);
+                await uplink.HeartbeatAsync(
+                    agentId, new Heartbeat(0, monitor is null ? [] : await monitor.ReadHealthAsync()), stopping);
             }
         }
     }

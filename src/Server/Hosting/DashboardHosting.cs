@@ -5,7 +5,9 @@ using PmtuFleet.Dashboard;
 
 namespace PmtuFleet.Server.Hosting;
 
-/// <summary>Serves the dashboard's pages. All but those marked anonymous need a signed-in person, as does their connection.</summary>
+/// <summary>
+/// Serves the dashboard's pages. All but those marked anonymous need a signed-in person, as does their connection.
+/// </summary>
 internal static class DashboardHosting
 {
     public static IServiceCollection AddDashboard(this IServiceCollection services)

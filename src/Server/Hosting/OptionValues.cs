@@ -23,7 +23,8 @@ internal static class OptionValues
 
     public static Uri? PublicUrl(string? text) =>
         text is null ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" } ? url
+        : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" }
+            ? url
         : throw new StartupException($"--public-url '{text}' is not an http or https address, such as https://pmtu.example.net.");
 
     public static TimeSpan AgentTimeout(string? text) =>

@@ -9,7 +9,8 @@ using PmtuFleet.Server.Webhooks;
 namespace PmtuFleet.Server.Ingest;
 
 /// <summary>Applies an agent's events, each once, and queues the notifications that they cause in the same transaction.</summary>
-internal sealed partial class EventIngest(Outbox outbox, ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
+internal sealed partial class EventIngest(
+    Outbox outbox, ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
 {
     public async Task<long> ApplyAsync(WriteBatch batch, AgentRow agent, EventBatch report, DateTimeOffset receivedAt)
     {
@@ -34,7 +35,8 @@ internal sealed partial class EventIngest(Outbox outbox, ConnectedAgents connect
             {
                 batch.AfterCommit(() => LogUnusable(agent.Name, fact.Sequence));
             }
-            else if (targets.TryGetValue(fact.TargetId, out var target) && target.Selects(agent.Labels) && target.Covers(fact.Family)
+            else if (targets.TryGetValue(fact.TargetId, out var target)
+                && target.Selects(agent.Labels) && target.Covers(fact.Family)
                 && FindOrAddPath(batch, agent, target, fact, at) is { } path)
             {
                 notifications.AddRange(batch.HistoryOf(path, at).Apply(fact, target));
@@ -62,7 +64,8 @@ internal sealed partial class EventIngest(Outbox outbox, ConnectedAgents connect
             batch.Paths[path.Key] = path;
         }
 
-        return await batch.Db.Targets.Where(target => EF.Parameter(targetIds).Contains(target.Id)).ToDictionaryAsync(target => target.Id);
+        return await batch.Db.Targets.Where(target => EF.Parameter(targetIds).Contains(target.Id))
+            .ToDictionaryAsync(target => target.Id);
     }
 
     private static PathRow? FindOrAddPath(WriteBatch batch, AgentRow agent, TargetRow target, AgentEvent fact, DateTimeOffset at)
@@ -70,7 +73,8 @@ internal sealed partial class EventIngest(Outbox outbox, ConnectedAgents connect
         var key = new PathKey(agent.Id, target.Id, fact.Family);
         if (!batch.Paths.TryGetValue(key, out var path) && fact.Kind != AgentEventKind.Retired)
         {
-            path = new PathRow { Agent = agent, Target = target, Family = fact.Family, Revision = target.Revision, ChangedAt = at };
+            path =
+                new PathRow { Agent = agent, Target = target, Family = fact.Family, Revision = target.Revision, ChangedAt = at };
             batch.Paths[key] = batch.Db.Add(path).Entity;
         }
 

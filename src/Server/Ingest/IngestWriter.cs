@@ -13,7 +13,8 @@ internal sealed partial class IngestWriter(
 {
     private const int MaxWritesPerCommit = 64;
 
-    private readonly Channel<Write> _queue = Channel.CreateBounded<Write>(new BoundedChannelOptions(4096) { SingleReader = true });
+    private readonly Channel<Write> _queue = Channel.CreateBounded<Write>(
+        new BoundedChannelOptions(4096) { SingleReader = true });
 
     /// <summary>True from a failed write until the next that succeeds.</summary>
     public bool Failing { get; private set; }

@@ -25,7 +25,8 @@ internal static class MonitoringFeature
 
     private sealed class WriterHealth(IngestWriter writer) : IHealthCheck
     {
-        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        public Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context, CancellationToken cancellationToken = default) =>
             Task.FromResult(writer.Failing ? HealthCheckResult.Unhealthy("The last write failed.") : HealthCheckResult.Healthy());
     }
 }

@@ -13,7 +13,8 @@ internal sealed class ServerMetrics
         var meter = meters.Create(MeterName);
         meter.CreateObservableGauge("pmtu.agents.connected", () => agents.Count, description: "Agents connected to this server.");
         EventsIngested = meter.CreateCounter<long>("pmtu.events.ingested", description: "Agent events committed.");
-        WebhookAttempts = meter.CreateCounter<long>("pmtu.webhook.attempts", description: "Tries to deliver a message, by outcome.");
+        WebhookAttempts = meter.CreateCounter<long>(
+            "pmtu.webhook.attempts", description: "Tries to deliver a message, by outcome.");
     }
 
     public Counter<long> EventsIngested { get; }

@@ -16,8 +16,10 @@ internal static class PathEndpoints
         var paths = api.MapGroup("/paths").WithTags("Paths");
         paths.MapGet("", ListAsync).Describe("listPaths", "List the paths");
         paths.MapGet("/{id:long}", GetAsync).Describe("getPath", "Read a path and its last search").MayNotExist();
-        paths.MapGet("/{id:long}/events", ListEventsAsync).Describe("listPathEvents", "List a path's history, oldest first").MayNotExist();
-        paths.MapGet("/{id:long}/timeline", GetTimelineAsync).Describe("getPathTimeline", "Read the periods of a path's chart").MayNotExist();
+        paths.MapGet("/{id:long}/events", ListEventsAsync).Describe("listPathEvents", "List a path's history, oldest first")
+            .MayNotExist();
+        paths.MapGet("/{id:long}/timeline", GetTimelineAsync).Describe("getPathTimeline", "Read the periods of a path's chart")
+            .MayNotExist();
         paths.MapPost("/{id:long}/probe", ProbeAsync).Describe("probePath", "Ask the agent to search now")
             .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
         return api;
@@ -56,7 +58,8 @@ internal static class PathEndpoints
             ? TypedResults.Ok(new Page<Period>(periods, null))
             : ApiErrors.NotFound("path", id);
 
-    private static async Task<Results<Accepted, ProblemHttpResult>> ProbeAsync(long id, IPathService paths, CancellationToken cancellation) =>
+    private static async Task<Results<Accepted, ProblemHttpResult>> ProbeAsync(
+        long id, IPathService paths, CancellationToken cancellation) =>
         await paths.ProbeNowAsync(id, cancellation) switch
         {
             true => TypedResults.Accepted($"/api/v1/paths/{id}"),

@@ -4,7 +4,9 @@ using PmtuFleet.Contracts.Paths;
 
 namespace PmtuFleet.Server.Paths;
 
-/// <summary>An entry in a path's history. It holds the result in force after it, so any one row tells how the path stood.</summary>
+/// <summary>
+/// An entry in a path's history. It holds the result in force after it, so any one row tells how the path stood.
+/// </summary>
 [Index(nameof(PathId), nameof(Id))]
 internal sealed class PathEventRow
 {

@@ -137,7 +137,9 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         string?[] types =
         [
             size < previous ? Notification.Dropped : size > previous ? Notification.Recovered : null,
-            path.InBlackHole == wasBlackHole ? null : wasBlackHole ? Notification.BlackHoleCleared : Notification.BlackHoleDetected,
+            path.InBlackHole == wasBlackHole ? null
+                : wasBlackHole ? Notification.BlackHoleCleared
+                : Notification.BlackHoleDetected,
         ];
         return [.. types.OfType<string>().Select(type => Notification.About(path, type, _at, previous))];
     }

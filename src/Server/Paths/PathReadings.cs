@@ -3,7 +3,9 @@ using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Server.Paths;
 
-/// <summary>Each path's latest round-trip time and loss. They change with every heartbeat, so they stay out of the database.</summary>
+/// <summary>
+/// Each path's latest round-trip time and loss. They change with every heartbeat, so they stay out of the database.
+/// </summary>
 internal sealed class PathReadings
 {
     private readonly ConcurrentDictionary<PathKey, PathHealth> _latest = new();

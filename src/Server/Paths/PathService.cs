@@ -9,7 +9,8 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Paths;
 
-internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, TimeProvider time)
+internal sealed class PathService(
+    IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, TimeProvider time)
     : IPathService
 {
     private const int MaxTimelineEvents = 2000;
@@ -45,10 +46,12 @@ internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadi
             .Join(db.Paths, view => view.Id, path => path.Id, (view, path) => new { View = view, Json = path.MeasurementJson })
             .SingleOrDefaultAsync(cancellation);
         return found is null ? null : new PathDetail(
-            found.View.ToInfo(readings), found.Json is null ? null : JsonSerializer.Deserialize(found.Json, HubJson.Default.Measurement));
+            found.View.ToInfo(readings),
+            found.Json is null ? null : JsonSerializer.Deserialize(found.Json, HubJson.Default.Measurement));
     }
 
-    public async Task<Page<PathEvent>?> ListEventsAsync(long id, bool newestFirst, PageRequest page, CancellationToken cancellation)
+    public async Task<Page<PathEvent>?> ListEventsAsync(
+        long id, bool newestFirst, PageRequest page, CancellationToken cancellation)
     {
         var key = page.Key() ?? (newestFirst ? long.MaxValue : 0);
         await using var db = await database.CreateDbContextAsync(cancellation);
@@ -64,7 +67,8 @@ internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadi
     public async Task<IReadOnlyList<Period>?> ReadTimelineAsync(long id, CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        if (await db.Paths.Where(path => path.Id == id).Select(path => path.Agent).SingleOrDefaultAsync(cancellation) is not { } agent)
+        var agent = await db.Paths.Where(path => path.Id == id).Select(path => path.Agent).SingleOrDefaultAsync(cancellation);
+        if (agent is null)
         {
             return null;
         }

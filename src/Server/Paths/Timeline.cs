@@ -46,7 +46,8 @@ internal static class Timeline
 
     private static void Append(List<Period> periods, Period next)
     {
-        if (periods is [.., var last] && (last.PathMtu, last.Verdict, last.BlackHole) == (next.PathMtu, next.Verdict, next.BlackHole))
+        if (periods is [.., var last]
+            && (last.PathMtu, last.Verdict, last.BlackHole) == (next.PathMtu, next.Verdict, next.BlackHole))
         {
             periods[^1] = last with { To = next.To };
         }

@@ -78,10 +78,13 @@ internal readonly record struct HostText(string Host, IPAddress? Address, string
 
     // A resolver reads 10.1 and 0x7f000001 as addresses, though hardly anyone who types them means that.
     private static bool EndsInNumber(string text) => text.TrimEnd('.').Split('.')[^1] is var last
-        && (last is ['0', 'x' or 'X', .. var hex] ? hex.All(char.IsAsciiHexDigit) : last.Length > 0 && last.All(char.IsAsciiDigit));
+        && (last is ['0', 'x' or 'X', .. var hex]
+            ? hex.All(char.IsAsciiHexDigit)
+            : last.Length > 0 && last.All(char.IsAsciiDigit));
 
-    private static HostText Accept(IPAddress address, string zone) =>
-        WhyNotUnicast(address) is { } reason ? Refuse($"{address} is {reason}.") : new HostText($"{address}{zone}", address, null);
+    private static HostText Accept(IPAddress address, string zone) => WhyNotUnicast(address) is { } reason
+        ? Refuse($"{address} is {reason}.")
+        : new HostText($"{address}{zone}", address, null);
 
     private static HostText Refuse(string error) => new("", null, error);
 }

@@ -17,15 +17,18 @@ internal static class TargetEndpoints
         targets.MapPost("", AddAsync).Describe("addTarget", "Add a target, named after its host unless given a name")
             .TakesJson<TargetSpec>().ProducesProblem(StatusCodes.Status409Conflict);
         targets.MapGet("/{name}", GetAsync).Describe("getTarget", "Read a target").MayNotExist();
-        targets.MapPut("/{name}", PutAsync).Describe("putTarget", "Add a target, or replace its settings").TakesJson<TargetSpec>();
+        targets.MapPut("/{name}", PutAsync).Describe("putTarget", "Add a target, or replace its settings")
+            .TakesJson<TargetSpec>();
         targets.MapDelete("/{name}", DeleteAsync).Describe("deleteTarget", "Delete a target and keep its history").MayNotExist();
         return api;
     }
 
-    private static Task<Page<Target>> ListAsync([AsParameters] PageQuery page, ITargetService targets, CancellationToken cancellation) =>
+    private static Task<Page<Target>> ListAsync(
+        [AsParameters] PageQuery page, ITargetService targets, CancellationToken cancellation) =>
         targets.ListAsync(page.ToRequest(), cancellation);
 
-    private static async Task<Created<Target>> AddAsync(HttpRequest request, ITargetService targets, CancellationToken cancellation) =>
+    private static async Task<Created<Target>> AddAsync(
+        HttpRequest request, ITargetService targets, CancellationToken cancellation) =>
         Created(await targets.AddAsync(TargetReader.Read(await JsonFields.ReadAsync(request), null), cancellation));
 
     private static async Task<Results<Ok<Target>, ProblemHttpResult>> GetAsync(
@@ -35,7 +38,8 @@ internal static class TargetEndpoints
     private static async Task<Results<Created<Target>, Ok<Target>>> PutAsync(
         string name, HttpRequest request, ITargetService targets, CancellationToken cancellation)
     {
-        var (target, created) = await targets.PutAsync(TargetReader.Read(await JsonFields.ReadAsync(request), name), cancellation);
+        var (target, created) = await targets.PutAsync(
+            TargetReader.Read(await JsonFields.ReadAsync(request), name), cancellation);
         return created ? Created(target) : TypedResults.Ok(target);
     }
 

@@ -3,9 +3,12 @@ using PmtuFleet.Server.Paths;
 
 namespace PmtuFleet.Server.Webhooks;
 
-/// <summary>A change worth telling, with the path as it stood at that moment. Of <c>Path</c>, only the names and the id are read.</summary>
+/// <summary>
+/// A change worth telling, with the path as it stood at that moment. Of <c>Path</c>, only the names and the id are read.
+/// </summary>
 internal sealed record Notification(
-    string Type, DateTimeOffset At, PathRow Path, string? Address, int? PreviousMtu, int? PathMtu, Verdict? Verdict, Bottleneck? Bottleneck)
+    string Type, DateTimeOffset At, PathRow Path, string? Address, int? PreviousMtu, int? PathMtu, Verdict? Verdict,
+    Bottleneck? Bottleneck)
 {
     public const string Dropped = "pmtu.dropped";
     public const string Recovered = "pmtu.recovered";

@@ -17,7 +17,8 @@ internal sealed class OutboxPruningJob(IngestWriter writer) : IJob
             batch =>
             {
                 var cutoff = batch.Now - KeepFor;
-                return batch.Db.Outbox.Where(row => row.Delivery != Delivery.Pending && row.CreatedAt < cutoff).ExecuteDeleteAsync();
+                return batch.Db.Outbox.Where(row => row.Delivery != Delivery.Pending && row.CreatedAt < cutoff)
+                    .ExecuteDeleteAsync();
             },
             cancellationToken);
 }

@@ -7,7 +7,8 @@ namespace PmtuFleet.Server.Webhooks;
 
 /// <summary>Delivers a webhook's oldest pending message, and records how that went.</summary>
 internal sealed partial class WebhookCourier(
-    IDbContextFactory<FleetDb> database, IngestWriter writer, WebhookSender sender, ServerMetrics metrics, ILogger<WebhookCourier> logger)
+    IDbContextFactory<FleetDb> database, IngestWriter writer, WebhookSender sender, ServerMetrics metrics,
+    ILogger<WebhookCourier> logger)
 {
     private static readonly TimeSpan GiveUpAfter = TimeSpan.FromDays(3);
     private static readonly TimeSpan MaxBackoff = TimeSpan.FromSeconds(30);
@@ -22,13 +23,15 @@ internal sealed partial class WebhookCourier(
         }
 
         var result = await sender.SendAsync(message, cancellation);
-        metrics.WebhookAttempts.Add(1, KeyValuePair.Create<string, object?>("outcome", result.Error is null ? "delivered" : "failed"));
+        metrics.WebhookAttempts.Add(
+            1, KeyValuePair.Create<string, object?>("outcome", result.Error is null ? "delivered" : "failed"));
         var delivery = await writer.WriteAsync(batch => RecordAsync(batch, message, result), CancellationToken.None);
 
         // A receiver that stays down is logged once for each message, not for each attempt.
         if (result.Error is not null && (delivery == Delivery.Failed || message.Attempts == 0))
         {
-            LogUndelivered(message.Webhook.Name, message.Type, result.Error, delivery == Delivery.Failed ? "Giving up" : "Will retry");
+            LogUndelivered(
+                message.Webhook.Name, message.Type, result.Error, delivery == Delivery.Failed ? "Giving up" : "Will retry");
         }
 
         var backoff = TimeSpan.FromSeconds(Math.Min(Math.Pow(2, message.Attempts), MaxBackoff.TotalSeconds));
@@ -57,7 +60,8 @@ internal sealed partial class WebhookCourier(
 
         // If the webhook was put again meanwhile, this answer came from its old URL and says nothing of the new.
         await batch.Db.Webhooks.Where(row => row.Id == message.WebhookId && row.ProtectedUrl == message.Webhook.ProtectedUrl)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.LastError, result.Error).SetProperty(row => row.Disabled, result.Gone));
+            .ExecuteUpdateAsync(
+                set => set.SetProperty(row => row.LastError, result.Error).SetProperty(row => row.Disabled, result.Gone));
         return delivery;
     }
 

@@ -3,7 +3,9 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Webhooks;
 
-/// <summary>Runs one loop for each webhook with work, so that its messages keep their order and a dead receiver delays no other.</summary>
+/// <summary>
+/// Runs one loop for each webhook with work, so that its messages keep their order and a dead receiver delays no other.
+/// </summary>
 internal sealed partial class WebhookDispatcher(
     IDbContextFactory<FleetDb> database, WebhookCourier courier, TimeProvider time, ILogger<WebhookDispatcher> logger)
     : IHostedService, IDisposable
@@ -32,7 +34,9 @@ internal sealed partial class WebhookDispatcher(
         await Task.WhenAll(running);
     }
 
-    /// <summary>Says that a webhook has something new. Only <paramref name="retryNow"/> cuts short a wait between attempts.</summary>
+    /// <summary>
+    /// Says that a webhook has something new. Only <paramref name="retryNow"/> cuts short a wait between attempts.
+    /// </summary>
     public void Wake(long webhookId, bool retryNow = false)
     {
         lock (_gate)

@@ -29,21 +29,27 @@ internal static class WebhookEndpoints
         return api;
     }
 
-    private static Task<Page<WebhookInfo>> ListAsync([AsParameters] PageQuery page, WebhookService webhooks, CancellationToken cancellation) =>
+    private static Task<Page<WebhookInfo>> ListAsync(
+        [AsParameters] PageQuery page, WebhookService webhooks, CancellationToken cancellation) =>
         webhooks.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<WebhookInfo>, ProblemHttpResult>> GetAsync(
         string name, WebhookService webhooks, CancellationToken cancellation) =>
-        await webhooks.FindAsync(name, cancellation) is { } webhook ? TypedResults.Ok(webhook) : ApiErrors.NotFound("webhook", name);
+        await webhooks.FindAsync(name, cancellation) is { } webhook
+            ? TypedResults.Ok(webhook)
+            : ApiErrors.NotFound("webhook", name);
 
     private static async Task<Results<Created<WebhookInfo>, Ok<WebhookInfo>>> PutAsync(
         string name, HttpRequest request, WebhookService webhooks, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
-        var spec = new WebhookSpec { Url = fields.Text("url") ?? "", Format = fields.Text("format"), Secret = fields.Text("secret") };
+        var spec =
+            new WebhookSpec { Url = fields.Text("url") ?? "", Format = fields.Text("format"), Secret = fields.Text("secret") };
         fields.RefuseUnread();
         var (webhook, created) = await webhooks.PutAsync(name, spec, fields.Errors, cancellation);
-        return created ? TypedResults.Created($"/api/v1/webhooks/{Uri.EscapeDataString(name)}", webhook) : TypedResults.Ok(webhook);
+        return created
+            ? TypedResults.Created($"/api/v1/webhooks/{Uri.EscapeDataString(name)}", webhook)
+            : TypedResults.Ok(webhook);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

@@ -10,7 +10,9 @@ using Polly.Timeout;
 
 namespace PmtuFleet.Server.Webhooks;
 
-/// <summary>Posts one signed message. Polly rides out a hiccup; longer faults are left to the outbox, which survives restarts.</summary>
+/// <summary>
+/// Posts one signed message. Polly rides out a hiccup; longer faults are left to the outbox, which survives restarts.
+/// </summary>
 internal sealed class WebhookSender(WebhookVault vault, TimeProvider time) : IDisposable
 {
     private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(10);

@@ -25,8 +25,11 @@ internal sealed class WebhookService(
         return (await Describe(db, db.Webhooks.Where(webhook => webhook.Name == name)).SingleOrDefaultAsync(cancellation)).Value;
     }
 
-    /// <summary>Faults of <paramref name="spec"/> are reported together with those already in <paramref name="errors"/>.</summary>
-    public Task<(WebhookInfo Webhook, bool Created)> PutAsync(string name, WebhookSpec spec, FieldErrors errors, CancellationToken cancellation)
+    /// <summary>
+    /// Faults of <paramref name="spec"/> are reported together with those already in <paramref name="errors"/>.
+    /// </summary>
+    public Task<(WebhookInfo Webhook, bool Created)> PutAsync(
+        string name, WebhookSpec spec, FieldErrors errors, CancellationToken cancellation)
     {
         var valid = Uri.TryCreate(spec.Url, UriKind.Absolute, out var url) && url.Scheme is "http" or "https";
         errors.Add("name", Names.Check(name));

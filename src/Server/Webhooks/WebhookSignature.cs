@@ -10,7 +10,9 @@ internal static class WebhookSignature
 
     public static string CreateSecret() => Prefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
-    /// <summary>The key in a secret. Null when it has none. As in the specification's libraries, the prefix is optional.</summary>
+    /// <summary>
+    /// The key in a secret. Null when it has none. As in the specification's libraries, the prefix is optional.
+    /// </summary>
     public static byte[]? KeyOf(string secret)
     {
         var text = secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret;
@@ -19,5 +21,6 @@ internal static class WebhookSignature
     }
 
     public static string Sign(string secret, string messageId, string timestamp, string body) =>
-        "v1," + Convert.ToBase64String(HMACSHA256.HashData(KeyOf(secret)!, Encoding.UTF8.GetBytes($"{messageId}.{timestamp}.{body}")));
+        "v1," + Convert.ToBase64String(
+            HMACSHA256.HashData(KeyOf(secret)!, Encoding.UTF8.GetBytes($"{messageId}.{timestamp}.{body}")));
 }

@@ -148,8 +148,8 @@ class Chart {
 
   // A canvas cannot be read back, so the element says which sizes are on it.
   #describe() {
-    const [first, last] = this.#plot.series[0].idxs ?? [];
-    const sizes = this.#plot.data[1].slice(first, last + 1).filter(size => size !== null);
+    const { data: [times, all], scales: { x } } = this.#plot;
+    const sizes = all.filter((size, i) => i % 2 === 0 && size !== null && times[i] <= x.max && times[i + 1] >= x.min);
     this.#element.dataset.sizes = sizes.filter((size, i) => size !== sizes[i - 1]).join(',');
   }
 

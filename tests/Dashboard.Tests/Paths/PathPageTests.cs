@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Dashboard.Tests.Paths;
+
+public sealed class PathPageTests(Chromium chromium)
+{
+    [Fact]
+    public async Task The_chart_follows_a_drop_and_an_outage_without_a_reload()
+    {
+        await using var visit = await Visit.SignedInAsync(chromium);
+        var (page, chart) = (visit.Page, visit.Page.GetByTestId("mtu-chart"));
+        var target = await visit.Server.PutTargetAsync();
+        await using var agent = await ScriptedAgent.StartAsync(visit.Server);
+        await agent.ReportAsync(Facts.Measured(target, 1500, Verdict.Clear));
+        await page.GotoAsync($"/paths/{(await visit.Server.OnlyPathAsync()).Id}");
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
+        await page.EvaluateAsync("window.sameDocument = true");
+
+        var drop = Facts.Measured(target, 1400, Verdict.BlackHole);
+        Finding finding = new("wrongPtb", "A router claims <b>1500</b>.", "Check its tunnel.");
+        await agent.ReportAsync(
+            Facts.State(target, PathState.Base), drop with { Measurement = drop.Measurement with { Findings = [finding] } });
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
+        await Expect(chart).ToHaveAttributeAsync("data-bands", "blackHole");
+        foreach (var text in new[] { "Fell from 1500 to 1400", "State: base", "After hop 2, 198.51.100.1", finding.Message })
+        {
+            await Expect(page.GetByText(text)).ToBeVisibleAsync();
+        }
+
+        await agent.ReportAsync(Facts.Measured(target, null, Verdict.Unreachable));
+        await Expect(chart).ToHaveAttributeAsync("data-bands", "blackHole,unreachable");
+        await Expect(page.GetByTestId("path-mtu")).ToHaveTextAsync("–");
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
+
+        await visit.PressAsync("Probe now");
+        Assert.Equal(target, await agent.NextProbeRequestAsync());
+        Assert.True(await page.EvaluateAsync<bool>("window.sameDocument"));
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task A_zoom_outlasts_new_results_until_a_double_click()
+    {
+        await using var visit = await Visit.SignedInAsync(chromium);
+        var (mouse, chart) = (visit.Page.Mouse, visit.Page.GetByTestId("mtu-chart"));
+        var target = await visit.Server.PutTargetAsync();
+        await using var agent = await ScriptedAgent.StartAsync(visit.Server);
+        var yesterday = Facts.Measured(target, 1500) with { At = DateTimeOffset.UtcNow.AddDays(-1) };
+        await agent.ReportAsync(yesterday, Facts.Measured(target, 1400));
+        await visit.Page.GotoAsync("/paths/1");
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
+
+        var box = await chart.BoundingBoxAsync();
+        await mouse.MoveAsync(box.X + 200, box.Y + 100);
+        await mouse.DownAsync();
+        await mouse.MoveAsync(box.X + 400, box.Y + 100, new() { Steps = 4 });
+        await mouse.UpAsync();
+        await agent.ReportAsync(Facts.Measured(target, 1300));
+        await Expect(visit.Page.GetByText("Fell from 1400 to 1300")).ToBeVisibleAsync();
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
+
+        await chart.DblClickAsync();
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400,1300");
+    }
+
+    [Fact]
+    public async Task A_silent_agent_leaves_a_gap_in_the_chart_and_no_size()
+    {
+        await using var visit = await Visit.SignedInAsync(
+            chromium, options => options with { AgentTimeout = TimeSpan.FromSeconds(1) });
+        var target = await visit.Server.PutTargetAsync();
+        await using var agent = await ScriptedAgent.StartAsync(visit.Server);
+        await agent.ReportAsync(Facts.Measured(target, 1500, Verdict.Clear));
+
+        await visit.Page.GetByText("db", new() { Exact = true }).ClickAsync();
+
+        await Expect(visit.Page.GetByText("The agent is silent")).ToBeVisibleAsync();
+        await Expect(visit.Page.GetByTestId("path-mtu")).ToHaveTextAsync("–");
+        await Expect(visit.Page.GetByTestId("mtu-chart")).ToHaveAttributeAsync("data-bands", new Regex("noData$"));
+    }
+}

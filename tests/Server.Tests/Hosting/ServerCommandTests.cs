@@ -1,0 +1,65 @@
+using CsCheck;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Hosting;
+
+public sealed class ServerCommandTests
+{
+    [Fact]
+    public async Task With_nothing_said_it_listens_on_localhost_and_keeps_its_data_in_the_users_folder()
+    {
+        var (options, _) = await RunAsync([], []);
+
+        Assert.Equal(("http://localhost:5080", true), (options.Urls, options.LocalAgent));
+        Assert.True(Path.IsPathRooted(DataDirectory.Default));
+        Assert.Equal(DataDirectory.Default, options.DataDirectory);
+    }
+
+    [Fact]
+    public async Task Each_option_is_a_variable_and_the_command_line_wins()
+    {
+        var (options, _) = await RunAsync(["--urls", "http://127.0.0.1:2"], new()
+        {
+            ["PMTU_URLS"] = "http://127.0.0.1:1",
+            ["PMTU_DATA_DIR"] = "/srv/pmtu",
+            ["PMTU_NO_LOCAL_AGENT"] = "1",
+            ["PMTU_AGENT_TIMEOUT"] = "30",
+            ["PMTU_JOIN_TOKEN"] = "abc\n",
+        });
+
+        Assert.Equal(
+            ("http://127.0.0.1:2", "/srv/pmtu", false, 30, "abc"),
+            (options.Urls, options.DataDirectory, options.LocalAgent, options.AgentTimeout.TotalSeconds, options.JoinToken));
+    }
+
+    [Theory]
+    [InlineData("--urls", "localhost:5080")]
+    [InlineData("--urls", "http://locahost:5080")]
+    [InlineData("--urls", "http://localhost:99999")]
+    [InlineData("--public-url", "pmtu.example")]
+    [InlineData("--agent-timeout", "1")]
+    [InlineData("--log-level", "loud")]
+    public async Task A_bad_value_is_named_and_nothing_starts(string option, string value)
+    {
+        var (options, error) = await RunAsync([option, value], []);
+
+        Assert.Null(options);
+        Assert.StartsWith($"pmtu-server: {option} '{value}'", error);
+    }
+
+    [Fact]
+    public void Any_text_for_the_addresses_is_taken_or_refused_in_words() => Gen.String[Gen.Char["/:;*[]. 019a"], 0, 14].ForAll(
+        2000,
+        text => Assert.True(Record.Exception(() => OptionValues.Urls($"http://{text}")) is null or StartupException));
+
+    private static async Task<(ServerOptions Options, string Error)> RunAsync(
+        string[] arguments, Dictionary<string, string> environment)
+    {
+        ServerOptions started = null;
+        using var error = new StringWriter();
+        await ServerCommand.Create(options => Task.FromResult(started = options), name => environment.GetValueOrDefault(name))
+            .Parse(arguments).InvokeAsync(new() { Error = error, ProcessTerminationTimeout = null }, Eventually.Cancellation);
+        return (started, error.ToString());
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Hosting;
+
+public sealed class StartupTests
+{
+    [Fact]
+    public async Task Each_reason_for_not_starting_is_said_in_words()
+    {
+        await using var server = await RunningServer.StartAsync();
+        var root = server.Options.DataDirectory;
+        async Task<string> Refusal(ServerOptions options) =>
+            (await Assert.ThrowsAsync<StartupException>(() => ServerHost.StartAsync(options))).Message;
+
+        Assert.Contains("another pmtu-server", await Refusal(server.Options));
+        Assert.Contains(
+            "port is in use", await Refusal(server.Options with { Urls = server.Url, DataDirectory = $"{root}/second" }));
+        Assert.Contains("cannot write", await Refusal(server.Options with { DataDirectory = $"{root}/pmtu.db/below-a-file" }));
+
+        await File.WriteAllTextAsync($"{root}/second/pmtu.db", new string('x', 4096), Eventually.Cancellation);
+        Assert.Contains("not a database", await Refusal(server.Options with { DataDirectory = $"{root}/second" }));
+    }
+
+    [Fact]
+    public async Task Each_start_prints_a_new_set_up_link_until_a_password_is_set()
+    {
+        await using var server = await RunningServer.StartAsync();
+        string Link() => Assert.Single(Regex.Matches(Banner.Describe(server.Services), @"/setup\?\S+")).Value;
+        var first = Link();
+
+        await server.RestartAsync();
+
+        Assert.NotEqual(first, Link());
+        Assert.Contains("Choose a password", await server.Api.GetStringAsync(Link(), Eventually.Cancellation));
+    }
+
+    [Fact]
+    public void The_migrations_match_the_model()
+    {
+        using var db = new DesignTimeFactory().CreateDbContext([]);
+
+        Assert.False(db.Database.HasPendingModelChanges());
+    }
+}
