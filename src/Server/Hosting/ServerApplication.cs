@@ -23,6 +23,9 @@ internal static class ServerApplication
         {
             ContentRootPath = AppContext.BaseDirectory,
             ApplicationName = typeof(ServerApplication).Assembly.GetName().Name,
+
+            // No settings file is read again, so none is watched: a watcher would cover the whole program folder.
+            Args = ["--hostBuilder:reloadConfigOnChange=false"],
         });
         builder.WebHost.UseUrls(options.Urls).UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
         builder.Logging.AddServerConsole(options.LogLevel);
@@ -33,7 +36,13 @@ internal static class ServerApplication
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
         builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
-        builder.Services.AddQuartzHostedService(quartz => quartz.WaitForJobsToComplete = true);
+        builder.Services.AddQuartzHostedService(quartz =>
+        {
+            quartz.WaitForJobsToComplete = true;
+
+            // Waiting for a start that fails, as on a port in use, would hold up the exit for the whole shutdown time-out.
+            quartz.AwaitApplicationStarted = false;
+        });
 
         var app = builder.Build();
         app.UseSecurityHeaders();
