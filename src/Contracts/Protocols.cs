@@ -4,6 +4,11 @@ namespace PmtuFleet.Contracts;
 public static class Protocols
 {
     public const string Icmp = "icmp";
+    public const string Udp = "udp";
+    public const string Tcp = "tcp";
+    public const string Stamp = "stamp";
+    public const string Quic = "quic";
+    public const string Sctp = "sctp";
 
-    public static IReadOnlyList<string> All { get; } = [Icmp];
+    public static IReadOnlyList<string> All { get; } = [Icmp, Udp, Tcp, Stamp, Quic, Sctp];
 }

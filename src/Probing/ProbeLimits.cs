@@ -12,4 +12,7 @@ public sealed record ProbeLimits
 
     /// <summary>The cap on packets sent, over all paths, from 1. Probes wait their turn, and waiting is never taken for loss.</summary>
     public int PacketsPerSecond { get; init; } = DefaultPacketsPerSecond;
+
+    /// <summary>Signs STAMP requests, for reflectors that answer no others.</summary>
+    public string? StampKey { get; init; }
 }

@@ -20,15 +20,19 @@ internal sealed class LimitOptions
         HelpName = "count",
     }.Between(1, 1_000_000);
 
+    private readonly StampKeyOption _key;
+
     public LimitOptions(Command command)
     {
         command.Add(_allow);
         command.Add(_rate);
+        _key = new StampKeyOption(command);
     }
 
     public ProbeLimits Read(ParseResult parsed) => new()
     {
         AllowedNetworks = parsed.GetValue(_allow) ?? [],
         PacketsPerSecond = parsed.GetValue(_rate) ?? ProbeLimits.DefaultPacketsPerSecond,
+        StampKey = _key.Read(parsed),
     };
 }

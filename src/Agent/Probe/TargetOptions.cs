@@ -25,6 +25,12 @@ internal sealed class TargetOptions
         Description = "The target's port, if not the protocol's usual one.",
     }.Between(1, ushort.MaxValue);
 
+    private readonly Option<int?> _sctpPort = new Option<int?>("--sctp-port")
+    {
+        Description = "For sctp, the SCTP port inside UDP (default 7).",
+        HelpName = "port",
+    }.Between(1, ushort.MaxValue);
+
     private readonly Option<bool> _ipv4 = new("--ipv4", "-4") { Description = "Use the host's IPv4 address." };
     private readonly Option<bool> _ipv6 = new("--ipv6", "-6") { Description = "Use the host's IPv6 address." };
 
@@ -66,7 +72,8 @@ internal sealed class TargetOptions
     public TargetOptions(Command command)
     {
         command.Add(_host);
-        Option[] options = [_protocol, _port, _ipv4, _ipv6, _strategy, _plateaus, _pinned, _verifyLoss, _flows, _source, _interface, _dscp];
+        Option[] options =
+            [_protocol, _port, _sctpPort, _ipv4, _ipv6, _strategy, _plateaus, _pinned, _verifyLoss, _flows, _source, _interface, _dscp];
         Array.ForEach(options, command.Add);
     }
 
@@ -88,6 +95,7 @@ internal sealed class TargetOptions
         return new Assignment(0, host, host, protocol, family, parsed.GetRequiredValue(_strategy))
         {
             Port = parsed.GetValue(_port),
+            SctpPort = parsed.GetValue(_sctpPort),
             Plateaus = parsed.GetValue(_plateaus),
             PinnedMtu = parsed.GetValue(_pinned),
             VerifyLoss = parsed.GetValue(_verifyLoss),

@@ -22,6 +22,9 @@ public sealed record Assignment(
     /// <summary>Null is the protocol's usual port.</summary>
     public int? Port { get; init; }
 
+    /// <summary>The SCTP port, inside the UDP encapsulation that <see cref="Port"/> belongs to. Null is 7, echo.</summary>
+    public int? SctpPort { get; init; }
+
     /// <summary>Nothing is sent, and the paths read <c>disabled</c>.</summary>
     public bool Paused { get; init; }
 

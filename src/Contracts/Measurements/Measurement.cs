@@ -28,6 +28,9 @@ public sealed record Measurement
     /// <summary>The true size is under <see cref="PathMtu"/> plus this many bytes. 1 is exact.</summary>
     public int? Precision { get; init; }
 
+    /// <summary>The smallest packet that the protocol can send. A narrower path reads as <c>unreachable</c>.</summary>
+    public int? SmallestProbe { get; init; }
+
     /// <summary>The size that a router's PTB claimed. 0 is a PTB that names no size.</summary>
     public int? ClaimedMtu { get; init; }
 

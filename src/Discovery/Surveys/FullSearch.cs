@@ -8,6 +8,9 @@ internal sealed record Evidence(Limit Forward, Limit? Reverse, LossCheck? LossCh
 /// <summary>The steps of a full search, in order: forward size, other flows, return size, and the optional loss check.</summary>
 internal static class FullSearch
 {
+    /// <summary>RFC 1191's last plateau above the minimum. A silent limit under it is a filter's rule about padding.</summary>
+    private const int NarrowestRealLink = 296;
+
     /// <summary>Starts from nothing. The old size is tried early unless it has just failed.</summary>
     public static async Procedure<Evidence> FromBase(Survey survey, bool oldSizeFailed)
     {
@@ -40,7 +43,7 @@ internal static class FullSearch
     private static async Procedure<Evidence> Complete(Survey survey, Limit forward)
     {
         var path = survey.Path;
-        if (forward.Size == path.Floor && forward.Oversized is not null && path.Options.Protocol.PaddingRefused is not null)
+        if (forward is { Size: < NarrowestRealLink, Verdict: Verdict.BlackHole } && path.Options.Protocol.PaddingRefused is not null)
         {
             return new Evidence(forward with { Size = null, Verdict = Verdict.Inconclusive }, null, null);
         }

@@ -5,6 +5,8 @@ namespace PmtuFleet.Probing.Linux;
 /// <summary>An open, non-blocking file descriptor.</summary>
 internal sealed class Descriptor(int number) : IDisposable
 {
+    public const string FamilyUnavailable = "familyUnavailable";
+
     public int Number { get; private set; } = number;
 
     public static Descriptor? TrySocket(int family, int type, int protocol, out Errno error)
@@ -18,7 +20,7 @@ internal sealed class Descriptor(int number) : IDisposable
         TrySocket(family, type, protocol, out var error) ?? throw Failure("open a socket", error);
 
     public static ProbeException Failure(string action, Errno error) => error == Errno.FamilyNotSupported
-        ? new("familyUnavailable", "This host's kernel has that address family turned off.", "Use the other family.")
+        ? new(FamilyUnavailable, "This host's kernel has that address family turned off.", "Use the other family.")
         : new("systemError", $"Could not {action}: {Libc.Describe(error)}.", "Check this host's limits and its sandbox.");
 
     public bool TrySet(int level, int name, ReadOnlySpan<byte> value) => Libc.SetSocketOption(Number, level, name, value, value.Length) == 0;

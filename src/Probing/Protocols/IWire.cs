@@ -10,6 +10,10 @@ internal interface IWire
 
     Address Source { get; }
 
+    IpVersion Ip { get; }
+
+    int InterfaceMtu { get; }
+
     /// <summary>The flow's source port, or ICMP identifier.</summary>
     ushort LocalPort(int flow);
 

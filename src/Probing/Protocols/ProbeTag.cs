@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Security.Cryptography;
+using PmtuFleet.Probing.Linux;
 
 namespace PmtuFleet.Probing.Protocols;
 
@@ -11,10 +11,23 @@ internal readonly struct ProbeTag()
 {
     public const int Size = 8;
 
-    private readonly ulong _secret = BitConverter.ToUInt64(RandomNumberGenerator.GetBytes(Size));
+    private readonly ulong _secret = Entropy.Next();
 
     /// <summary>Sixteen of the secret bits, for fields too small for a tag.</summary>
     public ushort Salt => (ushort)_secret;
+
+    /// <summary>A secret function of two numbers, for a packet with no room for a tag. The mix is SplitMix64's.</summary>
+    public ulong Digest(ulong first, ulong second)
+    {
+        return Mix(Mix(_secret ^ first) ^ second);
+
+        static ulong Mix(ulong bits)
+        {
+            bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+            bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+            return bits ^ (bits >> 31);
+        }
+    }
 
     public void Write(Span<byte> field, ushort id) => BinaryPrimitives.WriteUInt64BigEndian(field, _secret ^ id);
 

@@ -23,6 +23,7 @@ internal static class Measurements
             Verdict = From(result.Verdict),
             Direction = result.BothDirections ? Direction.Both : Direction.Forward,
             Precision = result.Precision,
+            SmallestProbe = plan.Options.Protocol.ControlSize,
             ClaimedMtu = result.ClaimedMtu,
             Bottleneck = location is null ? null : new Bottleneck(
                 location.Hop, location.Address?.ToString(), location.NextHop, location.NextIsTarget ? address : location.NextAddress?.ToString()),

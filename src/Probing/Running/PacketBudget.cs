@@ -1,14 +1,14 @@
 namespace PmtuFleet.Probing.Running;
 
 /// <summary>A token bucket. It may go into debt, so that a probe and its control are never parted.</summary>
-internal sealed class PacketBudget(int perSecond)
+/// <param name="perSecond">The rate.</param>
+/// <param name="burst">How much of the future may be spent at once.</param>
+internal sealed class PacketBudget(int perSecond, TimeSpan burst)
 {
-    /// <summary>A fiftieth of a second's worth, so that a cap also bounds bursts.</summary>
-    private readonly TimeSpan _burst = TimeSpan.FromMilliseconds(20);
     private readonly TimeSpan _cost = TimeSpan.FromSeconds(1.0 / perSecond);
     private TimeSpan _paidUntil;
 
-    public TimeSpan AvailableAt => _paidUntil - _burst;
+    public TimeSpan AvailableAt => _paidUntil - burst;
 
     public void Spend(TimeSpan now) => _paidUntil = (_paidUntil > now ? _paidUntil : now) + _cost;
 }

@@ -18,6 +18,8 @@ internal sealed record PathPlan(IPAddress Address, ProbeProtocol Protocol, PathO
 
     public int Dscp { get; init; }
 
+    public int? SctpPort { get; init; }
+
     /// <summary>The plan measures once. A monitor adds the timers.</summary>
     public static PathPlan For(Assignment target, IPAddress address, ProbeLimits limits)
     {
@@ -48,6 +50,7 @@ internal sealed record PathPlan(IPAddress Address, ProbeProtocol Protocol, PathO
             Source = target.Source is { } source ? SourceFor(source, address) : null,
             Interface = target.Interface,
             Dscp = target.Dscp & 0x3F,
+            SctpPort = target.SctpPort,
         };
     }
 

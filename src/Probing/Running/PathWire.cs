@@ -41,6 +41,11 @@ internal sealed class PathWire : IWire
 
     public Address Source => Route?.Source ?? Address.Any(Remote.Address.IsV6);
 
+    public IpVersion Ip => _plan.Options.Ip;
+
+    /// <summary>With no route nothing is sent, so the stand-in size is never measured against.</summary>
+    public int InterfaceMtu => Route?.InterfaceMtu ?? Ip.MinimumMtu;
+
     /// <summary>What the kernel said to the last packet.</summary>
     public Errno LastError { get; private set; }
 
@@ -66,7 +71,7 @@ internal sealed class PathWire : IWire
 
     public ushort LocalPort(int flow) => _sockets.Flow(flow).Port;
 
-    public Span<byte> Packet(int size) => _loop.Packets.Take(size - _plan.Options.Ip.Header - _plan.Protocol.Transport.HeaderSize);
+    public Span<byte> Packet(int size) => _loop.Packets.Take(size - Ip.Header - _plan.Protocol.Transport.HeaderSize);
 
     public void Send(ReadOnlySpan<byte> payload, Probe probe)
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using PmtuFleet.Probing.Linux;
 using PmtuFleet.Probing.Protocols;
 using PmtuFleet.Probing.Routing;
@@ -12,7 +13,9 @@ internal sealed class ProbeLoop : IDisposable
     /// <summary>After this many, the loop reads its sockets again, so that their buffers cannot overflow.</summary>
     private const int MostRoundsAtOnce = 32;
 
-    private readonly TimeProvider _time;
+    /// <summary>Short, so that a cap on the rate also bounds bursts.</summary>
+    private static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(20);
+
     private readonly long _start;
     private readonly Poller _poller;
     private readonly ConcurrentQueue<Action> _posted = new();
@@ -24,13 +27,14 @@ internal sealed class ProbeLoop : IDisposable
     public ProbeLoop(ProbeLimits limits, TimeProvider time)
     {
         ProtocolCatalog.RequireLinux();
-        (Limits, _time, _start) = (limits, time, time.GetTimestamp());
-        Budget = new PacketBudget(limits.PacketsPerSecond);
+        _start = time.GetTimestamp();
+        Settings = new CodecSettings(time, limits.StampKey is { } key ? Encoding.UTF8.GetBytes(key) : null);
+        Budget = new PacketBudget(limits.PacketsPerSecond, Burst);
         _poller = new Poller();
         Routes = new RouteTable(_poller);
     }
 
-    public ProbeLimits Limits { get; }
+    public CodecSettings Settings { get; }
 
     public RouteTable Routes { get; }
 
@@ -38,7 +42,7 @@ internal sealed class ProbeLoop : IDisposable
 
     public PacketBuffer Packets { get; } = new();
 
-    public TimeSpan Now => _time.GetElapsedTime(_start);
+    public TimeSpan Now => Settings.Time.GetElapsedTime(_start);
 
     /// <summary>Whether any path is open, or still saying goodbye.</summary>
     public bool HasPaths => _groups.Values.Any(group => !group.IsIdle);

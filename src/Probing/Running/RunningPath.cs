@@ -28,6 +28,7 @@ internal sealed class RunningPath : IListener
     private readonly IPathObserver _observer;
     private readonly PathWire _wire;
     private readonly IProbeCodec _codec;
+    private readonly ShortQuotes? _shortQuotes;
     private TimeSpan _timerAt = TimeSpan.MaxValue;
     private ushort? _refusedId;
     private bool _queued;
@@ -39,11 +40,10 @@ internal sealed class RunningPath : IListener
         (_loop, Plan, _observer) = (loop, plan, observer);
         Engine = new PathEngine(plan.Options);
         _wire = new PathWire(loop, plan, this);
-        _codec = plan.Protocol.NewCodec(_wire, loop.Limits);
+        _codec = plan.Protocol.NewCodec(_wire, loop.Settings with { SctpPort = plan.SctpPort });
+        _shortQuotes = plan.Protocol.Transport is UdpTransport ? new ShortQuotes() : null;
         _wire.Refresh();
-
-        // With no route nothing is sent, so the stand-in size is never measured against.
-        Engine.OnInterfaceMtu(_wire.Route?.InterfaceMtu ?? plan.Options.Ip.MinimumMtu, loop.Now);
+        Engine.OnInterfaceMtu(_wire.InterfaceMtu, loop.Now);
         Settle();
     }
 
@@ -76,9 +76,9 @@ internal sealed class RunningPath : IListener
         Settle();
     }
 
-    public bool OnDatagram(in Datagram datagram)
+    public bool OnDatagram(in Datagram datagram, int flow)
     {
-        if (Read(in datagram) is { } answer && !_stopping)
+        if (Read(in datagram, flow) is { } answer && !_stopping)
         {
             Engine.OnAnswer(answer, _codec.Peer, _loop.Now);
             Settle();
@@ -132,8 +132,13 @@ internal sealed class RunningPath : IListener
         }
     }
 
-    private Answer? Read(in Datagram datagram)
+    private Answer? Read(in Datagram datagram, int flow)
     {
+        if (Plan.Protocol.Transport is UdpTransport && datagram.Remote.Port != Plan.Remote.Port && datagram.Error is not { From: null })
+        {
+            return null;
+        }
+
         if (datagram.Error is not { } error)
         {
             return _codec.ReadReply(in datagram);
@@ -141,7 +146,7 @@ internal sealed class RunningPath : IListener
 
         if (error.From is not null)
         {
-            return _codec.ReadError(error, datagram.Payload);
+            return datagram.Payload.IsEmpty ? _shortQuotes?.Read(error, flow) : _codec.ReadError(error, datagram.Payload);
         }
 
         // This host's own refusal, as under an IPsec policy, quotes nothing.
@@ -172,6 +177,7 @@ internal sealed class RunningPath : IListener
         Errno error;
         try
         {
+            _shortQuotes?.OnSent(probe);
             _codec.Send(probe);
             error = _wire.LastError;
         }

@@ -35,8 +35,6 @@ internal sealed unsafe class ProbeSocket : IDisposable
 
     public Descriptor Descriptor { get; }
 
-    public bool IsRaw => _raw;
-
     public Errno Send(ReadOnlySpan<byte> payload, Endpoint to, PacketOptions options)
     {
         // An ICMP error for any earlier packet fails the next call on the socket once, so one failure proves nothing.

@@ -7,7 +7,7 @@ namespace PmtuFleet.Probing.Sockets;
 /// <summary>Hears what comes from one address. It returns false for a datagram that is not its own.</summary>
 internal interface IListener
 {
-    bool OnDatagram(in Datagram datagram);
+    bool OnDatagram(in Datagram datagram, int flow);
 }
 
 /// <summary>The sockets of one transport, family and interface, which all such paths share: at most one a flow.</summary>
@@ -17,11 +17,10 @@ internal sealed class SocketGroup : IDisposable
     private readonly Dictionary<Address, IListener[]> _listeners = [];
     private readonly Poller _poller;
     private readonly byte[] _buffer;
-    private readonly DatagramHandler _deliver;
 
     public SocketGroup(SocketKey key, Poller poller, byte[] receiveBuffer)
     {
-        (Key, _poller, _buffer, _deliver) = (key, poller, receiveBuffer, Deliver);
+        (Key, _poller, _buffer) = (key, poller, receiveBuffer);
 
         // A missing privilege shows now, and not at the first probe.
         _ = Flow(0);
@@ -38,8 +37,7 @@ internal sealed class SocketGroup : IDisposable
             opened = Key.Transport.Open(Key.Ipv6, Key.Interface, _flows[0]);
             if (opened.Socket != _flows[0]?.Socket)
             {
-                var socket = opened.Socket;
-                _poller.Add(socket.Descriptor, ready => socket.Drain(ready, _buffer, _deliver));
+                Watch(opened.Socket, flow);
             }
 
             _flows[flow] = opened;
@@ -74,11 +72,17 @@ internal sealed class SocketGroup : IDisposable
         Array.ForEach(_flows, flow => flow?.Reservation?.Dispose());
     }
 
-    private void Deliver(in Datagram datagram)
+    private void Watch(ProbeSocket socket, int flow)
+    {
+        DatagramHandler deliver = (in datagram) => Deliver(in datagram, flow);
+        _poller.Add(socket.Descriptor, ready => socket.Drain(ready, _buffer, deliver));
+    }
+
+    private void Deliver(in Datagram datagram, int flow)
     {
         foreach (var listener in _listeners.GetValueOrDefault(datagram.Remote.Address) ?? [])
         {
-            if (listener.OnDatagram(in datagram))
+            if (listener.OnDatagram(in datagram, flow))
             {
                 return;
             }

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using PmtuFleet.Probing.Linux;
 using PmtuFleet.Probing.Sockets;
 
@@ -10,7 +9,7 @@ internal sealed class IcmpTransport : Transport
     public override FlowSocket Open(bool ipv6, string? interfaceName, FlowSocket? first)
     {
         var protocol = ipv6 ? Sys.IPPROTO_ICMPV6 : Sys.IPPROTO_ICMP;
-        var identifier = (ushort)RandomNumberGenerator.GetInt32(1024, ushort.MaxValue);
+        var identifier = (ushort)(Entropy.Next() | 0x400);
         if (Descriptor.TrySocket(FamilyOf(ipv6), Sys.SOCK_DGRAM, protocol, out _) is { } ping)
         {
             // The kernel's own choice of identifier is easy to guess, so it is only the fallback.
@@ -28,7 +27,7 @@ internal sealed class IcmpTransport : Transport
     private static ProbeException NoPrivilege() => new(
         "noPrivilege",
         "This user may open neither ping sockets nor raw sockets.",
-        $"Run: sudo sysctl -w net.ipv4.ping_group_range='0 2147483647' (or: {GrantRawSockets})");
+        $"Run: sudo sysctl -w net.ipv4.ping_group_range='0 2147483647' (or: {Grant("cap_net_raw")})");
 
     /// <summary>A raw socket gets a copy of all the host's ICMP. A set bit blocks a type; errors have their own queue.</summary>
     private static void AcceptOnlyEchoReplies(Descriptor raw, bool ipv6)

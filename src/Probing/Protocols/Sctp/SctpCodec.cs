@@ -1,0 +1,110 @@
+using PmtuFleet.Discovery;
+using PmtuFleet.Probing.Sockets;
+
+namespace PmtuFleet.Probing.Protocols.Sctp;
+
+/// <summary>
+/// SCTP over UDP (RFC 6951): HEARTBEAT and PAD on a real association, as RFC 8899, section 6.2, describes.
+/// It needs no privilege, and no SCTP in this host's kernel.
+/// </summary>
+internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
+{
+    private const int EchoPort = 7;
+    private const ushort HeartbeatInfo = 1;
+    private const int ControlPayload = 40;
+
+    /// <summary>The heartbeat's information: the probe's tag, then its size.</summary>
+    private const int Information = ProbeTag.Size + sizeof(int);
+
+    private const int HeartbeatLength = (2 * SctpPacket.ItemHeader) + Information;
+
+    /// <summary>A peer that has restarted ignores the old association, so this much silence starts a new one.</summary>
+    private const int MostUnanswered = 6;
+
+    private readonly SctpAssociation _association = new(wire, (ushort)(sctpPort ?? EchoPort));
+    private readonly ProbeTag _tag = new();
+    private ushort? _awaitingHandshake;
+    private bool _controlIsNext;
+    private int _unanswered;
+
+    public static ProbeProtocol Protocol { get; } = new(
+        Contracts.Protocols.Sctp,
+        UdpTransport.Shared,
+        ip => new ProtocolTraits(ip.Header + UdpTransport.Header + ControlPayload)
+        {
+            SizeStep = 4,
+            UnreachableAdvice = "Check that the host takes SCTP over UDP on this port, and that a service listens on the SCTP port.",
+        },
+        (wire, settings) => new SctpCodec(wire, settings.SctpPort))
+    {
+        DefaultPort = 9899,
+    };
+
+    public PeerTraits Peer => PeerTraits.None;
+
+    public bool IsClosed => _association.State == AssociationState.Closed;
+
+    public void Send(Probe probe)
+    {
+        var isControl = _controlIsNext;
+        _controlIsNext = probe.ControlFollows;
+        if (probe.Ttl is null && !isControl && ++_unanswered > MostUnanswered)
+        {
+            _association.Abort();
+            _unanswered = 0;
+        }
+
+        if (_association.State == AssociationState.Established)
+        {
+            SendHeartbeat(probe);
+        }
+        else if (!isControl)
+        {
+            // The handshake proves only connectivity, so it stands in for nothing but a lone small probe.
+            _awaitingHandshake = probe is { ControlFollows: false, Ttl: null } ? probe.Id : null;
+            _association.Open();
+        }
+    }
+
+    public Answer? ReadReply(in Datagram reply)
+    {
+        if (!_association.Owns(reply.Payload))
+        {
+            return null;
+        }
+
+        _unanswered = 0;
+        ushort? id = null;
+        for (var chunks = reply.Payload[SctpPacket.CommonHeader..]; SctpPacket.TryTakeItem(ref chunks, out var type, out var value);)
+        {
+            var chunk = (Chunk)(type >> 8);
+            id ??= (chunk, _association.State) switch
+            {
+                (Chunk.HeartbeatAck, _) => _tag.Read(value, SctpPacket.ItemHeader),
+                (Chunk.CookieAck, AssociationState.CookieEchoed) => _awaitingHandshake,
+                _ => null,
+            };
+            _association.OnChunk(chunk, value);
+        }
+
+        return id is null ? null : new Answer(id.Value, AnswerKind.Acknowledged);
+    }
+
+    public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) =>
+        _tag.Read(quote, SctpPacket.CommonHeader + (2 * SctpPacket.ItemHeader)) is { } id ? error.For(id) : null;
+
+    public void Close() => _association.Shutdown();
+
+    private void SendHeartbeat(Probe probe)
+    {
+        var packet = wire.Packet(probe.Size);
+        var chunks = packet[SctpPacket.CommonHeader..];
+        var heartbeat = SctpPacket.WriteChunk(chunks, Chunk.Heartbeat, HeartbeatLength - SctpPacket.ItemHeader);
+        var information = SctpPacket.WriteItem(heartbeat, HeartbeatInfo, Information);
+        _tag.Write(information, probe.Id);
+        System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(information[ProbeTag.Size..], probe.Size);
+        SctpPacket.WriteChunk(chunks[HeartbeatLength..], Chunk.Pad, chunks.Length - HeartbeatLength - SctpPacket.ItemHeader);
+        _association.Seal(packet);
+        wire.Send(packet, probe);
+    }
+}
