@@ -41,6 +41,7 @@ internal static class ApiErrors
     {
         InvalidInputException invalid => TypedResults.ValidationProblem(invalid.Errors, invalid.Message),
         ConflictException => TypedResults.Problem(error.Message, statusCode: StatusCodes.Status409Conflict),
+        PreconditionFailedException => TypedResults.Problem(error.Message, statusCode: StatusCodes.Status412PreconditionFailed),
         BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),
         _ => null,
     };

@@ -1,0 +1,4 @@
+namespace PmtuFleet.Contracts.Configuration;
+
+/// <summary>One setting before and after, as text. Null is not set. A secret reads <c>(hidden)</c>.</summary>
+public sealed record FieldChange(string Field, string? From, string? To);
