@@ -11,6 +11,11 @@ namespace PmtuFleet.Contracts.Webhooks;
 /// <param name="LastError">Why the last attempt failed. Null after a success.</param>
 public sealed record WebhookInfo(string Name, string Origin, string Format, bool Disabled, int Pending, string? LastError)
 {
+    public WebhookEvents Events { get; init; }
+
+    /// <summary>Of its settings, for a <see cref="Api.Precondition"/>.</summary>
+    public string Version { get; init; } = "";
+
     /// <summary>Present once: in the answer to the request for which the server made it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Secret { get; init; }

@@ -1,0 +1,20 @@
+using PmtuFleet.Contracts.Api;
+
+namespace PmtuFleet.Contracts.Alerts;
+
+/// <summary>Reads and answers alerts. Null means that there is no such alert. Answering one twice changes nothing.</summary>
+public interface IAlertService
+{
+    /// <summary>Newest first.</summary>
+    Task<Page<AlertInfo>> ListAsync(AlertFilter filter, PageRequest page, CancellationToken cancellation);
+
+    Task<AlertInfo?> FindAsync(long id, CancellationToken cancellation);
+
+    /// <summary>Says that someone is at work on it.</summary>
+    /// <exception cref="ConflictException">It is not open.</exception>
+    Task<AlertInfo?> AcknowledgeAsync(long id, CancellationToken cancellation);
+
+    /// <summary>Takes the condition as normal, which resolves the alert. A smaller size opens a new one.</summary>
+    /// <exception cref="ConflictException">It is not open.</exception>
+    Task<AlertInfo?> AcceptAsync(long id, CancellationToken cancellation);
+}
