@@ -14,9 +14,6 @@ public interface IPathService
 
     Task<Page<PathEvent>?> ListEventsAsync(long id, bool newestFirst, PageRequest page, CancellationToken cancellation);
 
-    /// <summary>The history as a chart shows it, oldest first. A very long one is cut to its latest part.</summary>
-    Task<IReadOnlyList<Period>?> ReadTimelineAsync(long id, CancellationToken cancellation);
-
     /// <summary>Asks the path's agent to search now. False when that agent is not connected.</summary>
     Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation);
 }

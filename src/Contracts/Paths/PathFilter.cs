@@ -16,6 +16,9 @@ public sealed record PathFilter
 
     public PathStatus? Status { get; init; }
 
-    /// <summary>Orders by how much a path needs attention, not by id.</summary>
-    public bool WorstFirst { get; init; }
+    public IpFamily? Family { get; init; }
+
+    public PathSort Sort { get; init; }
+
+    public bool Descending { get; init; }
 }

@@ -8,6 +8,7 @@ using PmtuFleet.Server.Monitoring;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Storage;
 using PmtuFleet.Server.Targets;
+using PmtuFleet.Server.Views;
 using PmtuFleet.Server.Webhooks;
 using Quartz;
 
@@ -35,7 +36,7 @@ internal static class ServerApplication
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
-        builder.Services.AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
+        builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
         builder.Services.AddQuartzHostedService(quartz =>
         {
             quartz.WaitForJobsToComplete = true;
@@ -51,7 +52,7 @@ internal static class ServerApplication
         app.UseAuthorization();
         app.UseAntiforgery();
 
-        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks();
+        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks().MapViews();
         app.MapAgentUplink();
         app.MapMonitoring();
         app.MapDashboard();

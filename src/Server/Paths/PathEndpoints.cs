@@ -18,16 +18,14 @@ internal static class PathEndpoints
         paths.MapGet("/{id:long}", GetAsync).Describe("getPath", "Read a path and its last search").MayNotExist();
         paths.MapGet("/{id:long}/events", ListEventsAsync).Describe("listPathEvents", "List a path's history, oldest first")
             .MayNotExist();
-        paths.MapGet("/{id:long}/timeline", GetTimelineAsync).Describe("getPathTimeline", "Read the periods of a path's chart")
-            .MayNotExist();
         paths.MapPost("/{id:long}/probe", ProbeAsync).Describe("probePath", "Ask the agent to search now")
             .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
         return api;
     }
 
     private static Task<Page<PathInfo>> ListAsync(
-        string? target, string? agent, string? search, string? verdict, string? status,
-        [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation)
+        string? target, string? agent, string? search, string? verdict, string? status, string? family, string? sort,
+        bool? descending, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation)
     {
         var errors = new FieldErrors();
         var filter = new PathFilter
@@ -37,6 +35,9 @@ internal static class PathEndpoints
             Search = search,
             Verdict = errors.Read<Verdict>("verdict", verdict),
             Status = errors.Read<PathStatus>("status", status),
+            Family = errors.Read<IpFamily>("family", family),
+            Sort = errors.Read<PathSort>("sort", sort) ?? PathSort.Id,
+            Descending = descending ?? false,
         };
         errors.ThrowIfAny();
         return paths.ListAsync(filter, page.ToRequest(), cancellation);
@@ -50,12 +51,6 @@ internal static class PathEndpoints
         long id, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation) =>
         await paths.ListEventsAsync(id, newestFirst: false, page.ToRequest(), cancellation) is { } events
             ? TypedResults.Ok(events)
-            : ApiErrors.NotFound("path", id);
-
-    private static async Task<Results<Ok<Page<Period>>, ProblemHttpResult>> GetTimelineAsync(
-        long id, IPathService paths, CancellationToken cancellation) =>
-        await paths.ReadTimelineAsync(id, cancellation) is { } periods
-            ? TypedResults.Ok(new Page<Period>(periods, null))
             : ApiErrors.NotFound("path", id);
 
     private static async Task<Results<Accepted, ProblemHttpResult>> ProbeAsync(

@@ -63,6 +63,11 @@ internal static class PathQueries
             paths = paths.Where(path => path.Status == PathStatus.Measured && path.Verdict == verdict);
         }
 
+        if (filter.Family is { } family)
+        {
+            paths = paths.Where(path => path.Family == family);
+        }
+
         if (!string.IsNullOrEmpty(filter.Target))
         {
             paths = paths.Where(path => path.Target == filter.Target);

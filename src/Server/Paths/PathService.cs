@@ -9,23 +9,14 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Paths;
 
-internal sealed class PathService(
-    IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, TimeProvider time)
+internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents)
     : IPathService
 {
-    private const int MaxTimelineEvents = 2000;
-
     public async Task<Page<PathInfo>> ListAsync(PathFilter filter, PageRequest page, CancellationToken cancellation)
     {
-        var after = page.Key() ?? 0;
         await using var db = await database.CreateDbContextAsync(cancellation);
-        var paths = db.Paths.ToViews(filter.WorstFirst).Matching(filter);
-
-        // By id alone, the primary key gives the order and nothing is sorted.
-        var ordered = filter.WorstFirst
-            ? paths.Where(path => path.Key > after).OrderBy(path => path.Key)
-            : paths.Where(path => path.Id > after).OrderBy(path => path.Id);
-        return await ordered.ToPageAsync(page, path => path.Key, path => path.ToInfo(readings), cancellation);
+        var found = await db.Paths.ToSortedPageAsync(filter, page, cancellation);
+        return new Page<PathInfo>([.. found.Items.Select(path => path.ToInfo(readings))], found.Next);
     }
 
     public async Task<IReadOnlyList<PathCount>> CountAsync(CancellationToken cancellation)
@@ -62,32 +53,6 @@ internal sealed class PathService(
         return await db.Paths.AnyAsync(path => path.Id == id, cancellation)
             ? await ordered.ToPageAsync(page, row => row.Id, row => row.ToEvent(), cancellation)
             : null;
-    }
-
-    public async Task<IReadOnlyList<Period>?> ReadTimelineAsync(long id, CancellationToken cancellation)
-    {
-        await using var db = await database.CreateDbContextAsync(cancellation);
-        var agent = await db.Paths.Where(path => path.Id == id).Select(path => path.Agent).SingleOrDefaultAsync(cancellation);
-        if (agent is null)
-        {
-            return null;
-        }
-
-        var events = await db.PathEvents.AsNoTracking()
-            .Where(row => row.PathId == id && row.Kind != PathEventKind.StateChanged)
-            .OrderByDescending(row => row.Id).Take(MaxTimelineEvents).ToListAsync(cancellation);
-        events.Reverse();
-
-        var now = time.GetUtcNow();
-        var start = events.FirstOrDefault()?.At ?? now;
-        var gaps = (await db.DataGaps.Where(gap => gap.AgentId == agent.Id && gap.To > start).ToListAsync(cancellation))
-            .ConvertAll(gap => (gap.From, gap.To));
-        if (agent is { Online: false, LastSeenAt: { } silentSince })
-        {
-            gaps.Add((silentSince, now));
-        }
-
-        return Timeline.Build(events, gaps, now);
     }
 
     public async Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation)

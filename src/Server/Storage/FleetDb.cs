@@ -41,6 +41,10 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
         // A deleted target keeps its row, for its history's sake, but gives up its name.
         builder.Entity<TargetRow>().HasIndex(target => target.Name).IsUnique().HasFilter("\"DeletedAt\" IS NULL");
+
+        // The overview reads only these two kinds by time, so ingest does not pay to index the far commoner ones.
+        builder.Entity<PathEventRow>().HasIndex(row => new { row.Kind, row.At })
+            .HasFilter("\"Kind\" = 'MtuChanged' OR \"Kind\" = 'VerdictChanged'");
     }
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
