@@ -10,9 +10,11 @@ internal sealed class Axis
     private readonly List<(MatrixHeading Heading, AxisMember[] Members)> _lines;
     private readonly string[] _keys;
 
-    public Axis(IEnumerable<AxisMember> all, AxisScope scope, int maxLines)
+    public Axis(IReadOnlyList<AxisMember> all, AxisScope scope, int maxLines)
     {
-        var members = all.Where(member => Within(scope, member)).OrderBy(member => member.Name, StringComparer.Ordinal).ToArray();
+        var keysInUse = all.SelectMany(member => member.Labels.Keys).ToHashSet();
+        var members = all.Where(member => scope.Labels.All(label => member.Has(label, keysInUse)) && InRange(scope, member))
+            .OrderBy(member => member.Name, StringComparer.Ordinal).ToArray();
         var splits = members.SelectMany(member => member.Labels.Keys).CountBy(key => key)
             .OrderByDescending(key => key.Value).Take(MaxLabelKeys)
             .Select(key => (key.Key, Groups: members.Select(member => member.Label(key.Key)).Distinct().Count()))
@@ -33,8 +35,8 @@ internal sealed class Axis
 
     public MatrixAxis Describe() => new([.. _lines.Select(line => line.Heading)], [.. _keys.Order(StringComparer.Ordinal)]);
 
-    private static bool Within(AxisScope scope, AxisMember member) => scope.Labels.All(member.Has)
-        && (scope.First is null || string.CompareOrdinal(member.Name, scope.First) >= 0)
+    private static bool InRange(AxisScope scope, AxisMember member) =>
+        (scope.First is null || string.CompareOrdinal(member.Name, scope.First) >= 0)
         && (scope.Last is null || string.CompareOrdinal(member.Name, scope.Last) <= 0);
 
     private static List<(MatrixHeading, AxisMember[])> ByLabel(AxisMember[] members, string key, AxisScope scope) =>

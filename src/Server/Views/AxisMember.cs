@@ -6,5 +6,7 @@ internal sealed record AxisMember(long Id, string Name, IReadOnlyDictionary<stri
     /// <summary>As <c>key=value</c>. A label that is missing reads as an empty one.</summary>
     public string Label(string key) => $"{key}={Labels.GetValueOrDefault(key)}";
 
-    public bool Has(string label) => Labels.Keys.Any(key => Label(key) == label) || Label(label.Split('=')[0]) == label;
+    /// <summary>Keys and values can hold '=' themselves, so the text is never split.</summary>
+    public bool Has(string label, IReadOnlySet<string> keysInUse) =>
+        label is [.. var key, '='] && keysInUse.Contains(key) ? Label(key) == label : Labels.Keys.Any(own => Label(own) == label);
 }

@@ -371,6 +371,9 @@ namespace PmtuFleet.Server.Storage.Migrations
 
                     b.HasKey("Id");
 
+                    b.HasIndex("Kind", "At")
+                        .HasFilter("\"Kind\" = 'MtuChanged' OR \"Kind\" = 'VerdictChanged'");
+
                     b.HasIndex("PathId", "Id");
 
                     b.ToTable("PathEvents");

@@ -418,6 +418,12 @@ namespace PmtuFleet.Server.Storage.Migrations
                 columns: new[] { "WebhookId", "Delivery", "Id" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_PathEvents_Kind_At",
+                table: "PathEvents",
+                columns: new[] { "Kind", "At" },
+                filter: "\"Kind\" = 'MtuChanged' OR \"Kind\" = 'VerdictChanged'");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_PathEvents_PathId_Id",
                 table: "PathEvents",
                 columns: new[] { "PathId", "Id" });
