@@ -44,6 +44,8 @@ internal sealed class Round(Stage stage, Lane lane, int size)
 
     public bool Delivered => Answer?.Kind is AnswerKind.Acknowledged or AnswerKind.Fragmented;
 
+    public bool StoppedAtRouter => Answer?.Kind == AnswerKind.Expired || ControlAnswer?.Kind == AnswerKind.Expired;
+
     /// <summary>Evidence that the size is too large.</summary>
     public bool Missed => Outcome is Outcome.Lost or Outcome.TooBig or Outcome.Fragmented;
 

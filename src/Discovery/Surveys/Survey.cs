@@ -112,7 +112,10 @@ internal sealed class Survey
             return Procedure.Done;
         }
 
-        var turn = last + (Gap ?? (previous.Size == size && previous.Ttl == ttl ? RetryGap : TimeSpan.Zero));
+        // A round that a router answered took nothing from the target's rate limit.
+        var turn = Time.Max(
+            last + (previous.Size == size && previous.Ttl == ttl ? RetryGap : TimeSpan.Zero),
+            (Gap is null ? null : Rounds.FindLast(round => !round.StoppedAtRouter)?.SentAt + Gap) ?? last);
         return Prober.WaitUntil(() => turn);
     }
 

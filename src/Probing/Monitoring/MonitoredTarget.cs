@@ -14,6 +14,7 @@ internal sealed class MonitoredTarget : IDisposable
     private readonly List<MonitoredPath> _paths = [];
     private Assignment? _assignment;
     private CancellationTokenSource? _resolving;
+    private bool _followed;
 
     public MonitoredTarget(MonitorContext context, long id)
     {
@@ -106,6 +107,13 @@ internal sealed class MonitoredTarget : IDisposable
             _paths.Exists(path => path.Family == HostResolver.FamilyOf(address) && path.KnownMtu is not null)
             || _context.Loop.Routes.Find(Address.Of(address), null, 0) is not null);
         var families = (usable.Length > 0 ? usable : addresses[..1]).ToLookup(HostResolver.FamilyOf);
+        if (!_followed)
+        {
+            // The server may hold a path in either family from an earlier run.
+            Array.ForEach(Enum.GetValues<IpFamily>(), family => PathOf(family));
+            _followed = true;
+        }
+
         foreach (var path in _paths.FindAll(path => !families.Contains(path.Family)))
         {
             path.Retire();

@@ -4,8 +4,8 @@ using PmtuFleet.Probing.Linux;
 namespace PmtuFleet.Probing.Protocols;
 
 /// <summary>
-/// Eight bytes that name a probe: 48 secret bits for the path, then the probe's id. A sender that is off the path cannot
-/// guess them (RFC 8899, section 4.6.1), and no other path's answer matches them.
+/// Eight bytes that name a probe: a secret 48-bit check on its id, then the id. A sender that is off the path cannot guess
+/// them (RFC 8899, section 4.6.1), and neither another path's answer nor a damaged one matches them.
 /// </summary>
 internal readonly struct ProbeTag()
 {
@@ -29,11 +29,13 @@ internal readonly struct ProbeTag()
         }
     }
 
-    public void Write(Span<byte> field, ushort id) => BinaryPrimitives.WriteUInt64BigEndian(field, _secret ^ id);
+    public void Write(Span<byte> field, ushort id) => BinaryPrimitives.WriteUInt64BigEndian(field, For(id));
 
     /// <summary>Returns null unless the tag at this offset is whole and ours.</summary>
     public ushort? Read(ReadOnlySpan<byte> packet, int offset) =>
-        packet.Length >= offset + Size && (BinaryPrimitives.ReadUInt64BigEndian(packet[offset..]) ^ _secret) is <= ushort.MaxValue and var id
-            ? (ushort)id
+        packet.Length >= offset + Size && BinaryPrimitives.ReadUInt64BigEndian(packet[offset..]) is var tag && tag == For((ushort)tag)
+            ? (ushort)tag
             : null;
+
+    private ulong For(ushort id) => (Digest(id, 0) << 16) | id;
 }

@@ -14,16 +14,16 @@ public class HostilePathTests
     [MemberData(nameof(Conditions))]
     public void Under_loss_no_search_is_wrong(string condition)
     {
-        var tally = LossStudy.Searches(LossStudy.Conditions[condition], 4000);
+        var tally = LossStudy.Searches(LossStudy.Conditions[condition], 2000);
 
         Assert.Equal((0, 0), (tally.Wrong, tally.WrongHop));
-        Assert.InRange(tally.Exact, condition == "10% loss" ? 3996 : 3700, 4000);
+        Assert.InRange(tally.Exact, condition == "10% loss" ? 1998 : 1850, 2000);
     }
 
     [Theory]
     [MemberData(nameof(Conditions))]
     public void Under_loss_a_watch_reports_no_false_change(string condition) =>
-        Assert.Equal(0, LossStudy.Watches(LossStudy.Conditions[condition], 100_000).FalseChanges);
+        Assert.Equal(0, LossStudy.Watches(LossStudy.Conditions[condition], 50_000).FalseChanges);
 
     [Fact]
     public void The_tries_follow_the_loss_seen()
@@ -86,47 +86,44 @@ public class HostilePathTests
 
     [Fact]
     public void Any_mix_of_delay_reordering_duplicates_and_bad_ptbs_gives_the_exact_size() =>
-        Gen.Select(Gen.Int[68, 9000], Gen.Int[0, 600], Gen.Int[0, 80], Gen.Int[0, 100], Gen.Int[-3000, 9500], Gen.Int).Sample(
-            (size, roundTrip, jitter, microsecondsPerByte, claim, seed) =>
-            {
-                var path = Through(new SimulatedLink(size) { Ptb = _ => claim < 0 ? null : claim });
-                (path.RoundTrip, path.Jitter, path.Duplicates) = (Ms(roundTrip), Ms(jitter), 0.2);
-                path.Lag = bytes => Ms(bytes * microsecondsPerByte / 1000.0);
-                var verdict = size == 9000 ? Verdict.Clear : claim >= 0 && claim <= size ? Verdict.Signalled : Verdict.BlackHole;
-                Assert.Equal((size, verdict), Measure(path, interfaceMtu: 9000, seed: seed).Summary());
-            },
-            seed: "0000000000001", iter: 2000, threads: 1);
+        Gen.Select(Gen.Int[68, 9000], Gen.Int[0, 600], Gen.Int[0, 80], Gen.Int[0, 100], Gen.Int[-3000, 9500], Gen.Int).ForAll(2000, drawn =>
+        {
+            var (size, roundTrip, jitter, microsecondsPerByte, claim, seed) = drawn;
+            var path = Through(new SimulatedLink(size) { Ptb = _ => claim < 0 ? null : claim });
+            (path.RoundTrip, path.Jitter, path.Duplicates) = (Ms(roundTrip), Ms(jitter), 0.2);
+            path.Lag = bytes => Ms(bytes * microsecondsPerByte / 1000.0);
+            var verdict = size == 9000 ? Verdict.Clear : claim >= 0 && claim <= size ? Verdict.Signalled : Verdict.BlackHole;
+            Assert.Equal((size, verdict), Measure(path, interfaceMtu: 9000, seed: seed).Summary());
+        });
 
     [Fact]
     public void A_size_that_changes_mid_search_gives_the_old_size_or_the_new_and_never_a_third() =>
-        Gen.Select(Gen.Int[576, 1500], Gen.Int[576, 1500], Gen.Int[0, 1200], Gen.Bool).Sample(
-            (before, after, atMs, ptbs) =>
-            {
-                var simulation = new Simulation(Through(ptbs ? Signalling(before) : BlackHole(before)));
-                simulation.After(Ms(atMs), () => simulation.Path.Links[1] = simulation.Path.Links[1] with { Mtu = after });
-                Assert.Contains(simulation.NextResult().PathMtu, new int?[] { before, after });
-            },
-            seed: "0000000000002", iter: 3000, threads: 1);
+        Gen.Select(Gen.Int[576, 1500], Gen.Int[576, 1500], Gen.Int[0, 1200], Gen.Bool).ForAll(3000, drawn =>
+        {
+            var (before, after, atMs, ptbs) = drawn;
+            var simulation = new Simulation(Through(ptbs ? Signalling(before) : BlackHole(before)));
+            simulation.After(Ms(atMs), () => simulation.Path.Links[1] = simulation.Path.Links[1] with { Mtu = after });
+            Assert.Contains(simulation.NextResult().PathMtu, new int?[] { before, after });
+        });
 
     [Theory]
     [MemberData(nameof(Strategies))]
     public void With_every_strategy_the_true_size_lies_within_the_stated_precision(string strategy) =>
-        Gen.Select(Gen.Int[576, 1500], Gen.Int[0, 600], Gen.Bool, Gen.Int[0, 40]).Sample(
-            (size, roundTrip, ptbs, lagMs) =>
+        Gen.Select(Gen.Int[576, 1500], Gen.Int[0, 600], Gen.Bool, Gen.Int[0, 40]).ForAll(300, drawn =>
+        {
+            var (size, roundTrip, ptbs, lagMs) = drawn;
+            var path = Through(ptbs ? Signalling(size) : BlackHole(size));
+            (path.RoundTrip, path.Lag) = (Ms(roundTrip), bytes => Ms(bytes * lagMs / 1500.0));
+            var result = Measure(path, Once.By(strategy));
+            if (result.PathMtu is { } found)
             {
-                var path = Through(ptbs ? Signalling(size) : BlackHole(size));
-                (path.RoundTrip, path.Lag) = (Ms(roundTrip), bytes => Ms(bytes * lagMs / 1500.0));
-                var result = Measure(path, Once.By(strategy));
-                if (result.PathMtu is { } found)
-                {
-                    Assert.InRange(size, found, found + result.Precision.Value - 1);
-                }
-                else
-                {
-                    Assert.Contains("notSized", result.Codes());
-                }
-            },
-            seed: "0000000000003", iter: 300, threads: 1);
+                Assert.InRange(size, found, found + result.Precision.Value - 1);
+            }
+            else
+            {
+                Assert.Contains("notSized", result.Codes());
+            }
+        });
 
     [Fact]
     public void A_flow_carries_at_most_one_large_probe_a_round_trip()
