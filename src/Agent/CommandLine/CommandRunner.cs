@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PmtuFleet.Probing;
 
 namespace PmtuFleet.Agent.CommandLine;
 
@@ -26,7 +27,7 @@ internal static class CommandRunner
         {
             var text = failure switch
             {
-                CommandException => failure.Message,
+                CommandException or ProbeException => failure.Message,
                 OperationCanceledException => "Interrupted.",
                 _ => failure.ToString(),
             };

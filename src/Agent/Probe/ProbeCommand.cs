@@ -52,14 +52,10 @@ internal sealed class ProbeCommand : Command
             result = await PathProbe.MeasureAsync(
                 target, _limits.Read(parsed), TimeProvider.System, progress is null ? null : progress.Show, cancellation);
         }
-        catch (ProbeException failure)
+        catch (ProbeException failure) when (json)
         {
-            if (json)
-            {
-                ProbeJson.Print(new ProbeFailure(target.Host, failure.Problem));
-            }
-
-            throw new CommandException(failure.Message, failure);
+            ProbeJson.Print(new ProbeFailure(target.Host, failure.Problem));
+            throw;
         }
 
         if (json)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PmtuFleet.Agent.CommandLine;
-using PmtuFleet.Probing;
 using PmtuFleet.Probing.Reflecting;
 
 namespace PmtuFleet.Agent.Reflect;
@@ -15,23 +14,11 @@ internal sealed class ReflectCommand : Command
         SetAction(async (parsed, cancellation) =>
         {
             var settings = options.Read(parsed) with { Key = key.Read(parsed) };
-            await using var reflector = Start(settings, TimeProvider.System);
+            await using var reflector = new Reflector(settings, TimeProvider.System);
             Console.Out.WriteLine($"Reflecting on UDP port {settings.Port}.");
             await reflector.Completion.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await (cancellation.IsCancellationRequested ? Task.CompletedTask : reflector.Completion);
             return ExitCodes.Ok;
         });
-    }
-
-    public static Reflector Start(ReflectorOptions options, TimeProvider time)
-    {
-        try
-        {
-            return new Reflector(options, time);
-        }
-        catch (ProbeException failure)
-        {
-            throw new CommandException(failure.Message, failure);
-        }
     }
 }

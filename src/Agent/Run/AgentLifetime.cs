@@ -1,7 +1,7 @@
 using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.State;
 using PmtuFleet.Agent.Uplink;
-using PmtuFleet.Probing;
+using PmtuFleet.Probing.Reflecting;
 
 namespace PmtuFleet.Agent.Run;
 
@@ -19,10 +19,6 @@ internal static class AgentLifetime
         {
             logger.Stopped();
         }
-        catch (ProbeException failure)
-        {
-            throw new CommandException(failure.Message, failure);
-        }
         catch (Exception failure) when (DurableFile.IsDiskFailure(failure))
         {
             throw new CommandException($"Cannot use the state folder {folder.Root}: {failure.Message}", failure);
@@ -39,15 +35,20 @@ internal static class AgentLifetime
         }
 
         logger.Started(identity.Name, folder.Root);
-        var hello = Monitoring.Introduce(options.Labels, logger);
+        await using var reflector = options.Reflector is { } reflecting ? new Reflector(reflecting, time) : null;
+        var hello = Monitoring.Introduce(options.Labels, logger) with
+        {
+            ReflectorPort = options.Reflector?.Port,
+            AdvertisedHost = options.AdvertisedHost,
+        };
         using var http = SmallSegments.CreateClient(options.Server);
         var uplink = new ServerUplink(http, folder.Identity, identity, options.Token, time, logger);
         while (true)
         {
-            await using (var monitoring = new Monitoring(folder, options.Spool, time, logger))
+            await using (var monitoring = new Monitoring(folder, options, time, logger))
             {
                 var (spool, link) = (monitoring.Spool, monitoring.Link(hello));
-                await monitoring.RunBesideAsync(cancel => uplink.RunUntilJoinAsync(spool, link, cancel), stop);
+                await monitoring.RunBesideAsync(cancel => uplink.RunUntilJoinAsync(spool, link, cancel), reflector?.Completion, stop);
                 if (spool.Depth is > 0 and var orphaned)
                 {
                     logger.EventsOrphaned(orphaned);

@@ -18,13 +18,14 @@ internal sealed class Monitoring : IAsyncDisposable
     private readonly SpoolWriter _writer;
     private readonly PathMonitor _monitor;
 
-    public Monitoring(StateFolder folder, SpoolLimits limits, TimeProvider time, ILogger logger)
+    public Monitoring(StateFolder folder, RunOptions options, TimeProvider time, ILogger logger)
     {
         (_time, _logger) = (time, logger);
         _memory = new TargetMemory(folder, logger);
-        Spool = new EventSpool(folder.Spool, limits, time, logger);
+        Spool = new EventSpool(folder.Spool, options.Spool, time, logger);
         _writer = new SpoolWriter(Spool, _memory.Observe, time, logger);
-        _monitor = new PathMonitor(new MonitorOptions { KnownSizes = _memory.Sizes() }, _writer.Post, time);
+        var monitorOptions = new MonitorOptions { KnownSizes = _memory.Sizes(), Limits = options.Limits };
+        _monitor = new PathMonitor(monitorOptions, _writer.Post, time);
         if (_memory.Assignments() is { Length: > 0 } stored)
         {
             _monitor.Apply(new AssignmentUpdate(Replace: true, stored, []));
@@ -52,12 +53,12 @@ internal sealed class Monitoring : IAsyncDisposable
 
     public MonitorLink Link(AgentHello hello) => new(hello, Assign, _monitor.ProbeNow, _monitor.ReadHealthAsync);
 
-    /// <summary>Runs the uplink, and ends it if probing or spooling dies: an agent must not look well while blind.</summary>
-    public async Task RunBesideAsync(Func<CancellationToken, Task> uplink, CancellationToken stop)
+    /// <summary>Runs the uplink, and ends it if any other part dies: an agent must not look well while blind.</summary>
+    public async Task RunBesideAsync(Func<CancellationToken, Task> uplink, Task? reflector, CancellationToken stop)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         Task[] own = [uplink(ended.Token), SaveAsync(ended.Token)];
-        var first = await Task.WhenAny([.. own, _monitor.Completion, _writer.Completion]);
+        var first = await Task.WhenAny([.. own, _monitor.Completion, _writer.Completion, reflector ?? _monitor.Completion]);
         await ended.CancelAsync();
         await Task.WhenAll(own).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await first;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging.Console;
 using PmtuFleet.Agent.CommandLine;
+using PmtuFleet.Agent.Reflect;
 using PmtuFleet.Agent.Spool;
 using PmtuFleet.Agent.Uplink;
 
@@ -47,14 +48,29 @@ internal sealed class RunCommand : Command
 
     private readonly Option<bool> _allowHttp = new("--allow-http") { Description = "Allow plain HTTP beyond loopback." };
 
+    private readonly Option<bool> _reflect = new("--reflect")
+    {
+        Description = "Also run a STAMP reflector, so that a mesh can measure this agent. Any --reflect-* option implies it.",
+    };
+
+    private readonly Option<string> _advertise = new("--advertise")
+    {
+        Description = "The name or address at which other agents reach the reflector. Default: the address that the server sees.",
+        HelpName = "HOST",
+    };
+
+    private readonly LimitOptions _limits;
+    private readonly ReflectOptions _reflector;
+
     public RunCommand()
         : base("run", "Measure the targets that a server assigns, and report to it.")
     {
-        foreach (var option in (Option[])[_server, _token, _name, _labels, _stateFolder, _spoolSize, _allowHttp])
+        foreach (var option in (Option[])[_server, _token, _name, _labels, _stateFolder, _spoolSize, _allowHttp, _reflect, _advertise])
         {
             Add(option);
         }
 
+        (_reflector, _limits) = (new ReflectOptions(this, "--reflect-"), new LimitOptions(this));
         SetAction(async (parsed, cancel) =>
         {
             var options = Read(parsed);
@@ -64,7 +80,25 @@ internal sealed class RunCommand : Command
         });
     }
 
-    internal RunOptions Read(ParseResult parsed) => new(
+    internal RunOptions Read(ParseResult parsed)
+    {
+        var limits = _limits.Read(parsed);
+        var reflects = parsed.GetValue(_reflect) || _reflector.AreGiven(parsed);
+        return ReadUplink(parsed) with
+        {
+            Limits = limits,
+            Reflector = reflects ? _reflector.Read(parsed) with { Key = limits.StampKey } : null,
+            AdvertisedHost = parsed.GetValue(_advertise) switch
+            {
+                null => null,
+                _ when !reflects => throw new CommandException("--advertise names the reflector. Give --reflect too."),
+                var host when Uri.CheckHostName(host) != UriHostNameType.Unknown => host,
+                var host => throw new CommandException($"--advertise takes a name or an address alone, not '{host}'."),
+            },
+        };
+    }
+
+    private RunOptions ReadUplink(ParseResult parsed) => new(
         ServerAddress.Parse(parsed.GetRequiredValue(_server), parsed.GetValue(_allowHttp)),
         CheckToken(parsed.GetValue(_token)?.Trim()),
         CheckName(parsed.GetValue(_name)),
