@@ -5,11 +5,14 @@ namespace PmtuFleet.Discovery.Surveys;
 /// <summary>Tells an unreachable target from a lossy one, with small probes only.</summary>
 internal static class Connectivity
 {
-    /// <summary>At 10% loss each way, twelve in a row are lost twice in a billion. Three would be lost once in 150.</summary>
-    private const int Tries = 12;
+    /// <summary>Over three probe timers, and enough to outlast a burst. At 10% loss each way, three would all be lost once in 150.</summary>
+    private const int Tries = 24;
+
+    /// <summary>The first few leave a long round trip time to answer.</summary>
+    private const int SlowTries = 4;
 
     /// <summary>After this many, other flows get a turn: one dead member of a group is not an outage.</summary>
-    private const int TriesOnOwnFlow = 6;
+    private const int TriesOnOwnFlow = 12;
 
     /// <summary>
     /// Interrupts the survey if the target is unreachable. Returns false if only another flow answers, and moves
@@ -28,7 +31,7 @@ internal static class Connectivity
             // A run of losses here is one burst, and counts as one.
             var round = survey.Send(new Round(Stage.Connect, lane, path.Floor) { Excused = sent.Count > 0 });
             sent.Add(round);
-            var wait = prober.RoundTrip.Timer / (sent.Count < tries ? 4 : 1);
+            var wait = prober.RoundTrip.Timer / (sent.Count <= SlowTries ? SlowTries : sent.Count < tries ? 10 : 1);
             await prober.WaitUntil(() => sent.Exists(each => each.Delivered) ? prober.Now : prober.EndOf(round, wait));
             if (sent.Find(each => each.Delivered) is { } answered)
             {

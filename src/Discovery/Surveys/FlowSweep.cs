@@ -9,12 +9,12 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
     private const int Window = 8;
 
     /// <summary>The accepted chance of miscounting one flow. The narrowest is proved in full.</summary>
-    private const double Risk = 1e-3;
+    private const double Risk = 1e-2;
 
     private readonly List<Round> _rounds = [];
     private readonly HashSet<int> _unanswered = [];
 
-    private int Tries => Math.Max(2, survey.Loss.TriesFor(Risk));
+    private int Tries => Math.Max(2, survey.Loss.TriesFor(survey.Loss.Seen ? Risk / 100 : Risk));
 
     public async Procedure<Limit> Run(Limit first)
     {
@@ -44,8 +44,9 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
         Dictionary<int, int> silences = [];
         while (true)
         {
+            var tries = Tries;
             var open = flows.Where(flow => !_unanswered.Contains(flow) && !Passed(flow, size)).ToList();
-            var failing = open.FindAll(flow => Misses(flow, size) >= Tries);
+            var failing = open.FindAll(flow => Fails(flow, size, tries));
             if (failing.Count == open.Count || (firstOnly && failing.Count > 0))
             {
                 return failing;
@@ -57,13 +58,14 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
                 .Take(survey.Gap is null ? Window : 1)
                 .Select(flow => survey.Send(new Round(Stage.Flows, new Lane(flow, reverse), size)))];
             _rounds.AddRange(batch);
-            await prober.WaitUntil(() => batch.Max(round => prober.EndOf(round, prober.RoundTrip.Timer)));
+            bool Silent() => batch.TrueForAll(round => round.Outcome == Outcome.NoAnswer);
+            await prober.WaitUntil(() => batch.Max(round => prober.EndOf(round, Silent() ? prober.RoundTrip.Timer : prober.RoundTrip.Overdue)));
 
             // While some flows answer, the others may only be waiting on the target's rate limit.
-            if (batch.TrueForAll(round => round.Outcome == Outcome.NoAnswer))
+            if (Silent())
             {
                 _unanswered.UnionWith(batch.Select(round => round.Lane.Flow)
-                    .Where(flow => (silences[flow] = silences.GetValueOrDefault(flow) + 1) > Tries));
+                    .Where(flow => (silences[flow] = silences.GetValueOrDefault(flow) + 1) > tries));
             }
         }
     }
@@ -71,5 +73,9 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
     private bool Passed(int flow, int size) =>
         _rounds.Exists(round => round.Lane.Flow == flow && round.Size >= size && round.Outcome == Outcome.Acknowledged);
 
-    private int Misses(int flow, int size) => _rounds.Count(round => round.Lane.Flow == flow && round.Size == size && round.Missed);
+    private bool Fails(int flow, int size, int tries)
+    {
+        var misses = _rounds.FindAll(round => round.Lane.Flow == flow && round.Size == size && round.Missed);
+        return misses.Count >= tries || misses.Exists(round => round.Outcome != Outcome.Lost);
+    }
 }

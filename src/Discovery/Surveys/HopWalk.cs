@@ -28,6 +28,8 @@ internal sealed class HopWalk(Search search, int oversized)
 
     private TimeSpan HopTimer => (Prober.RoundTrip.Overdue * 1.5) + RouterDelay;
 
+    private int Farthest => _rounds.Max(round => round.Ttl) ?? 0;
+
     private bool HasStopped => Locator.Stop(_rounds, oversized, _missesNeeded) is not null;
 
     public async Procedure Run()
@@ -38,7 +40,7 @@ internal sealed class HopWalk(Search search, int oversized)
             if (HasStopped)
             {
                 // Meanwhile a slow answer may show that the walk must go on.
-                var last = _rounds[^1];
+                var last = _rounds.Last(round => round.HasControl);
                 await NameTheRest();
                 await Prober.WaitUntil(() => last.SentAt + Prober.RoundTrip.Overdue ?? Prober.Now);
             }
@@ -69,6 +71,12 @@ internal sealed class HopWalk(Search search, int oversized)
             {
                 size = Math.Max(search.Path.Align(search.ClaimOf(round) ?? 0), oversized);
             }
+
+            // The limit is probably here. Ask for the names beyond it while that is made sure.
+            if (round.Missed && round.Size == oversized && _survey.Gap is null && Farthest == ttl && HasHopBeyond(ttl))
+            {
+                AskNames();
+            }
         }
 
         return size;
@@ -77,14 +85,26 @@ internal sealed class HopWalk(Search search, int oversized)
     /// <summary>The hops beyond have passed the path MTU, and only their names are missing. Small probes may go together.</summary>
     private async Procedure NameTheRest()
     {
-        for (var ttl = _rounds.Max(round => round.Ttl) ?? 0; HasHopBeyond(ttl); ttl = _rounds[^1].Ttl ?? 0)
+        while (true)
         {
+            await Prober.WaitUntil(() => _rounds
+                .Where(round => !round.HasControl && !_rounds.Exists(nearer => nearer.Ttl < round.Ttl && Locator.ReachedTarget(nearer)))
+                .Select(round => Prober.EndOf(round, HopTimer)).DefaultIfEmpty().Max());
+            if (!HasHopBeyond(Farthest))
+            {
+                return;
+            }
+
             await _survey.WaitForTurn(0);
-            List<Round> batch = [.. Enumerable.Range(ttl + 1, _survey.Gap is null ? HopsNamedAtOnce : 1)
-                .Select(next => _survey.Send(Add(next, search.Path.Floor)))];
-            await Prober.WaitUntil(() => batch
-                .Take(batch.TakeWhile(round => !Locator.ReachedTarget(round)).Count() + 1)
-                .Max(round => Prober.EndOf(round, HopTimer)));
+            AskNames();
+        }
+    }
+
+    private void AskNames()
+    {
+        foreach (var ttl in Enumerable.Range(Farthest + 1, _survey.Gap is null ? HopsNamedAtOnce : 1))
+        {
+            _survey.Send(Add(ttl, search.Path.Floor));
         }
     }
 

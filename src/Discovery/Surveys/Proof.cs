@@ -16,6 +16,9 @@ internal static class Proof
 
     private const int ClosingTries = 2;
 
+    /// <summary>Enough for a packet that draws a false PTB to be seen arriving all the same.</summary>
+    private const int RefusalsUnderLoss = 6;
+
     /// <summary>How long large packets get to turn up late before a silent limit is believed.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(300);
 
@@ -58,9 +61,9 @@ internal static class Proof
     private static int Tries(Search search, int oversized)
     {
         var loss = search.Survey.Loss;
-        if (search.Refused(oversized) && !search.SawFalsePtb && !loss.Seen)
+        if (search.Refused(oversized) && !search.SawFalsePtb)
         {
-            return ClosingTries;
+            return loss.Seen ? RefusalsUnderLoss : ClosingTries;
         }
 
         return loss.TriesFor(Risk * (loss.Seen ? Doubt : 1) * (IsDrop(search) ? Doubt : 1));
@@ -80,10 +83,12 @@ internal static class Proof
             return survey.Prober.Now + survey.Prober.RoundTrip.Timer;
         }
 
-        // A queue that favours small packets looks like a limit under base, and a passing glitch looks like a drop.
+        // A passing glitch looks like a drop. A queue that favours small packets looks like a limit under base, on a
+        // path where the time that large ones take is not yet known.
         var firstMiss = survey.Rounds.Find(round => round.Missed && round.Lane.Reverse == search.Lane.Reverse)?.SentAt;
+        var timer = survey.Prober.RoundTrip.Timer;
         return (firstMiss ?? survey.StartedAt)
-            + (search.Low < path.Base || IsDrop(search) ? survey.Prober.RoundTrip.Timer : Patience);
+            + (search.Low < path.Base && path.Forward is null ? Rfc8899.MaxProbes * timer : IsDrop(search) ? timer : Patience);
     }
 
     private static bool IsDrop(Search search) =>

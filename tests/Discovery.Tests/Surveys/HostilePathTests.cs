@@ -48,7 +48,7 @@ public class HostilePathTests
 
     [Theory]
     [InlineData(1000, 60)]
-    [InlineData(1000, 900)]
+    [InlineData(1000, 2500)]
     [InlineData(1300, 250)]
     public void Large_packets_that_are_much_slower_are_waited_for(int from, int lagMs)
     {

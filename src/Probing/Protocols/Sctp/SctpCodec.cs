@@ -18,9 +18,6 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
 
     private const int HeartbeatLength = (2 * SctpPacket.ItemHeader) + Information;
 
-    /// <summary>A peer that has restarted ignores the old association, so this much silence starts a new one.</summary>
-    private const int MostUnanswered = 6;
-
     private readonly SctpAssociation _association = new(wire, (ushort)(sctpPort ?? EchoPort));
     private readonly ProbeTag _tag = new();
     private ushort? _awaitingHandshake;
@@ -44,11 +41,17 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
 
     public bool IsClosed => _association.State == AssociationState.Closed;
 
+    /// <summary>
+    /// A peer that has restarted ignores the old association, so this many unanswered probes start a new one.
+    /// A handshake gets longer, since it takes two round trips.
+    /// </summary>
+    private int Patience => _association.State == AssociationState.Established ? 6 : 20;
+
     public void Send(Probe probe)
     {
         var isControl = _controlIsNext;
         _controlIsNext = probe.ControlFollows;
-        if (probe.Ttl is null && !isControl && ++_unanswered > MostUnanswered)
+        if (probe.Ttl is null && !isControl && ++_unanswered > Patience)
         {
             _association.Abort();
             _unanswered = 0;
