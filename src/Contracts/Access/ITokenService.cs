@@ -9,5 +9,6 @@ public interface ITokenService
     /// <exception cref="Api.InvalidInputException">The name is bad.</exception>
     Task<string> CreateAsync(TokenKind kind, string name, CancellationToken cancellation);
 
-    Task RevokeAsync(long id, CancellationToken cancellation);
+    /// <summary>False when there is no such token.</summary>
+    Task<bool> RevokeAsync(long id, CancellationToken cancellation);
 }

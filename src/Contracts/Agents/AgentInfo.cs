@@ -19,4 +19,16 @@ public sealed record AgentInfo(
     bool BuiltIn,
     string? Version,
     IReadOnlyList<ProtocolSupport> Protocols,
-    long SpoolDepth);
+    long SpoolDepth)
+{
+    /// <summary>Where it last connected from. Null behind a proxy.</summary>
+    public string? Address { get; init; }
+
+    /// <summary>The address that it asks its peers to use instead.</summary>
+    public string? AdvertisedHost { get; init; }
+
+    /// <summary>Null when it runs no reflector.</summary>
+    public int? ReflectorPort { get; init; }
+
+    public DateTimeOffset? RevokedAt { get; init; }
+}

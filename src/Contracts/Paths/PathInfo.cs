@@ -11,6 +11,12 @@ public record PathInfo
 
     public required string Target { get; init; }
 
+    /// <summary>The mesh that the path belongs to. Its target is then named <c>MESH/PEER</c>.</summary>
+    public string? Mesh { get; init; }
+
+    /// <summary>The agent at the far end of a mesh path.</summary>
+    public string? Peer { get; init; }
+
     public IpFamily Family { get; init; }
 
     public string? Address { get; init; }

@@ -5,7 +5,9 @@ namespace PmtuFleet.Contracts.Targets;
 /// <summary>Keeps the targets, and tells the agents of each change.</summary>
 public interface ITargetService
 {
-    Task<Page<Target>> ListAsync(PageRequest page, CancellationToken cancellation);
+    Task<Page<Target>> ListAsync(TargetFilter filter, PageRequest page, CancellationToken cancellation);
+
+    Task<Page<Target>> ListAsync(PageRequest page, CancellationToken cancellation) => ListAsync(new(), page, cancellation);
 
     Task<Target?> FindAsync(string name, CancellationToken cancellation);
 
@@ -15,8 +17,15 @@ public interface ITargetService
 
     /// <summary>Adds the target, or replaces all the settings of the one with its name.</summary>
     /// <exception cref="InvalidInputException">A setting is bad.</exception>
-    Task<(Target Target, bool Created)> PutAsync(TargetSpec spec, CancellationToken cancellation);
+    /// <exception cref="PreconditionFailedException">The stored target is not the one expected.</exception>
+    Task<(Target Target, bool Created)> PutAsync(TargetSpec spec, Precondition precondition, CancellationToken cancellation);
+
+    Task<(Target Target, bool Created)> PutAsync(TargetSpec spec, CancellationToken cancellation) =>
+        PutAsync(spec, Precondition.None, cancellation);
 
     /// <summary>Stops measuring the target and keeps its history. False when there is no such target.</summary>
-    Task<bool> DeleteAsync(string name, CancellationToken cancellation);
+    /// <exception cref="PreconditionFailedException">The stored target is not the one expected.</exception>
+    Task<bool> DeleteAsync(string name, Precondition precondition, CancellationToken cancellation);
+
+    Task<bool> DeleteAsync(string name, CancellationToken cancellation) => DeleteAsync(name, Precondition.None, cancellation);
 }

@@ -15,4 +15,7 @@ public sealed record Target : TargetSpec
 
     /// <summary>Never reused, even after the target is deleted.</summary>
     public long Id { get; init; }
+
+    /// <summary>Changes with the settings. It is the ETag, and what a <see cref="Api.Precondition"/> names.</summary>
+    public string Version { get; init; } = "";
 }

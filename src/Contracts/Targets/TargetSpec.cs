@@ -16,6 +16,8 @@ public record TargetSpec
 
     public int? Port { get; init; }
 
+    public int? SctpPort { get; init; }
+
     public FamilyChoice Family { get; init; }
 
     /// <summary>The labels that an agent must have, all of them, to measure this target. None means every agent.</summary>

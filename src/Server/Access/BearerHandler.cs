@@ -33,7 +33,7 @@ internal sealed class BearerHandler(
         var kind = Scheme.Name == Schemes.ApiToken ? TokenKind.Api : TokenKind.Join;
         await using var db = await database.CreateDbContextAsync();
         var ids = Scheme.Name == Schemes.AgentCredential
-            ? db.Agents.Where(agent => agent.CredentialHash == hash).Select(agent => (long?)agent.Id)
+            ? db.Agents.Where(agent => agent.CredentialHash == hash && agent.RevokedAt == null).Select(agent => (long?)agent.Id)
             : db.Tokens.Where(token => token.Hash == hash && token.Kind == kind).Select(token => (long?)token.Id);
         if (await ids.SingleOrDefaultAsync() is not { } id)
         {

@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Contracts.Api;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Storage;
 
@@ -18,7 +19,17 @@ internal sealed partial class TokenService(IDbContextFactory<FleetDb> database, 
             .ToListAsync(cancellation);
     }
 
-    public async Task<string> CreateAsync(TokenKind kind, string name, CancellationToken cancellation)
+    public async Task<Page<TokenInfo>> ListAsync(PageRequest page, CancellationToken cancellation)
+    {
+        var after = page.Key() ?? 0;
+        return await (await ListAsync(cancellation)).Where(token => token.Id > after).ToAsyncEnumerable()
+            .ToPageAsync(page, token => token.Id, token => token, cancellation);
+    }
+
+    public async Task<string> CreateAsync(TokenKind kind, string name, CancellationToken cancellation) =>
+        (await IssueAsync(kind, name, cancellation)).Secret;
+
+    public async Task<(TokenRow Token, string Secret)> IssueAsync(TokenKind kind, string name, CancellationToken cancellation)
     {
         var errors = new FieldErrors();
         errors.Add("name", Names.Check(name));
@@ -26,15 +37,16 @@ internal sealed partial class TokenService(IDbContextFactory<FleetDb> database, 
 
         var secret = (kind == TokenKind.Api ? "pmtu_api_" : "pmtu_join_") + Secrets.Create();
         await using var db = await database.CreateDbContextAsync(cancellation);
-        db.Tokens.Add(new TokenRow { Kind = kind, Name = name, Hash = Secrets.Hash(secret), CreatedAt = time.GetUtcNow() });
+        var row = new TokenRow { Kind = kind, Name = name, Hash = Secrets.Hash(secret), CreatedAt = time.GetUtcNow() };
+        db.Tokens.Add(row);
         await db.SaveChangesAsync(cancellation);
-        return secret;
+        return (row, secret);
     }
 
-    public async Task RevokeAsync(long id, CancellationToken cancellation)
+    public async Task<bool> RevokeAsync(long id, CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        await db.Tokens.Where(token => token.Id == id).ExecuteDeleteAsync(cancellation);
+        return await db.Tokens.Where(token => token.Id == id).ExecuteDeleteAsync(cancellation) > 0;
     }
 
     /// <summary>Stores a variable's token in place of the one that it held before. An unset variable changes nothing.</summary>
@@ -53,7 +65,8 @@ internal sealed partial class TokenService(IDbContextFactory<FleetDb> database, 
         await using var db = await database.CreateDbContextAsync();
         var row = await db.Tokens.SingleOrDefaultAsync(token => token.Kind == kind && token.FromEnvironment)
             ?? new TokenRow { Kind = kind, Name = variable, Hash = "", FromEnvironment = true, CreatedAt = time.GetUtcNow() };
-        row.Hash = Secrets.Hash(secret);
+        var hash = Secrets.Hash(secret);
+        (row.Hash, row.CreatedAt) = (hash, row.Hash == hash ? row.CreatedAt : time.GetUtcNow());
         db.Update(row);
         await db.SaveChangesAsync();
     }

@@ -27,7 +27,11 @@ internal static class AgentEndpoints
 
     public static RouteGroupBuilder MapAgents(this RouteGroupBuilder api)
     {
-        api.MapGet("/agents", ListAsync).WithTags("Agents").Describe("listAgents", "List the agents");
+        var agents = api.MapGroup("/agents").WithTags("Agents");
+        agents.MapGet("", ListAsync).Describe("listAgents", "List the agents");
+        agents.MapGet("/{name}", GetAsync).Describe("getAgent", "Read an agent").MayNotExist();
+        agents.MapDelete("/{name}", RevokeAsync).Describe("revokeAgent", "Cut an agent off at once, and keep its history")
+            .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
         return api;
     }
 
@@ -42,8 +46,16 @@ internal static class AgentEndpoints
     }
 
     private static Task<Page<AgentInfo>> ListAsync(
-        [AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
-        agents.ListAsync(page.ToRequest(), cancellation);
+        [AsParameters] AgentQuery query, [AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
+        agents.ListAsync(query.ToFilter(), page.ToRequest(), cancellation);
+
+    private static async Task<Results<Ok<AgentInfo>, ProblemHttpResult>> GetAsync(
+        string name, IAgentService agents, CancellationToken cancellation) =>
+        await agents.FindAsync(name, cancellation) is { } agent ? TypedResults.Ok(agent) : ApiErrors.NotFound("agent", name);
+
+    private static async Task<Results<NoContent, ProblemHttpResult>> RevokeAsync(
+        string name, IAgentService agents, CancellationToken cancellation) =>
+        await agents.RevokeAsync(name, cancellation) ? TypedResults.NoContent() : ApiErrors.NotFound("agent", name);
 
     private static async Task<NoContent> JoinAsync(
         HttpRequest request, ClaimsPrincipal token, AgentEnrolment enrolment, CancellationToken cancellation)

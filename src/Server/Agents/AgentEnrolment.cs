@@ -37,14 +37,28 @@ internal sealed class AgentEnrolment(IngestWriter writer, ConnectedAgents connec
             return $"The name '{name}' belongs to the server's built-in agent. Choose another with --name.";
         }
 
-        if (await db.Agents.SingleOrDefaultAsync(agent => agent.CredentialHash == hash) is { } holder)
+        var holder = await db.Agents.SingleOrDefaultAsync(agent => agent.CredentialHash == hash);
+        if (holder is not null && holder.Name != name)
         {
-            return holder.Name == name
-                ? null
-                : $"This credential belongs to the agent '{holder.Name}'. Keep that name, or use another --state-dir.";
+            return $"This credential belongs to the agent '{holder.Name}'. Keep that name, or use another --state-dir.";
         }
 
-        var named = await db.Agents.SingleOrDefaultAsync(agent => agent.Name == name);
+        var named = holder ?? await db.Agents.SingleOrDefaultAsync(agent => agent.Name == name);
+        if (named is { RevokedAt: { } revokedAt })
+        {
+            // An agent that is refused asks to join again by itself, with the token that it has always had.
+            if (!await db.Tokens.AnyAsync(token => token.Id == tokenId && token.CreatedAt > revokedAt))
+            {
+                return $"The agent '{name}' has been revoked. To let it back in, give it a join token issued since.";
+            }
+
+            (named.RevokedAt, named.JoinTokenId) = (null, tokenId);
+        }
+        else if (holder is not null)
+        {
+            return null;
+        }
+
         if (named is not null && connected.Contains(named.Id))
         {
             return $"An agent named '{name}' is connected. Choose another name with --name.";

@@ -30,7 +30,7 @@ internal sealed class AgentHub(AgentUplink uplink, ConnectedAgents connected) : 
     {
         try
         {
-            await uplink.HelloAsync(AgentId, hello, Link);
+            await UnlessRevokedAsync(uplink.HelloAsync(AgentId, hello, Link, SeenAddress.Of(Context.GetHttpContext())));
         }
         catch (InvalidInputException error)
         {
@@ -45,8 +45,22 @@ internal sealed class AgentHub(AgentUplink uplink, ConnectedAgents connected) : 
     }
 
     [HubMethodName(AgentProtocol.Report)]
-    public Task<long> ReportAsync(EventBatch batch) => uplink.ReportAsync(AgentId, batch, CancellationToken.None);
+    public Task<long> ReportAsync(EventBatch batch) => UnlessRevokedAsync(uplink.ReportAsync(AgentId, batch, CancellationToken.None));
 
     [HubMethodName(AgentProtocol.Heartbeat)]
-    public Task HeartbeatAsync(Heartbeat heartbeat) => uplink.HeartbeatAsync(AgentId, heartbeat, CancellationToken.None);
+    public Task HeartbeatAsync(Heartbeat heartbeat) =>
+        UnlessRevokedAsync(uplink.HeartbeatAsync(AgentId, heartbeat, CancellationToken.None));
+
+    private async Task<T> UnlessRevokedAsync<T>(Task<T> call)
+    {
+        try
+        {
+            return await call;
+        }
+        catch (ConflictException revoked)
+        {
+            Context.Abort();
+            throw new HubException(revoked.Message);
+        }
+    }
 }

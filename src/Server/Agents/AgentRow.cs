@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Api;
 
 namespace PmtuFleet.Server.Agents;
 
@@ -32,5 +33,27 @@ internal sealed class AgentRow
 
     public DateTimeOffset? LastSeenAt { get; set; }
 
-    public AgentInfo ToInfo() => new(Name, Labels, Online, LastSeenAt, Name == BuiltInName, Version, Protocols, SpoolDepth);
+    /// <summary>Where its last hello came from. Null behind a proxy.</summary>
+    public string? SeenAddress { get; set; }
+
+    /// <summary>As the agent gave it. A mesh checks it, and says what is wrong.</summary>
+    public string? AdvertisedHost { get; set; }
+
+    public int? ReflectorPort { get; set; }
+
+    /// <summary>True once it has been silent for so long that it has left its meshes.</summary>
+    public bool Gone { get; set; }
+
+    /// <summary>A revoked agent keeps its row and its credential's hash: for its history, and to know it if it asks to join.</summary>
+    public DateTimeOffset? RevokedAt { get; set; }
+
+    public bool Has(IReadOnlyDictionary<string, string> wanted) => Labels.Include(wanted);
+
+    public AgentInfo ToInfo() => new(Name, Labels, Online, LastSeenAt, Name == BuiltInName, Version, Protocols, SpoolDepth)
+    {
+        Address = SeenAddress,
+        AdvertisedHost = AdvertisedHost,
+        ReflectorPort = ReflectorPort,
+        RevokedAt = RevokedAt,
+    };
 }

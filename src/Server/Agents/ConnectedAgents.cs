@@ -34,22 +34,34 @@ internal sealed class ConnectedAgents
     public void Detach(long agentId, IAgentLink link) =>
         Locked(() => _connections.GetValueOrDefault(agentId)?.Link == link && _connections.Remove(agentId));
 
-    public void Announce(TargetRow target)
+    public void CutOff(long agentId) =>
+        Locked(() => _connections.Remove(agentId, out var connection) ? connection : null)?.Link.Close();
+
+    /// <summary>Sends each agent at most one update, however many targets changed.</summary>
+    public void Announce(IReadOnlyList<TargetRow> changed)
     {
-        var set = new AssignmentUpdate(Replace: false, [target.ToAssignment()], []);
-        var removed = new AssignmentUpdate(Replace: false, [], [target.Id]);
+        var assignments = changed.Select(target => (Target: target, Assignment: target.ToAssignment())).ToList();
         lock (_gate)
         {
-            foreach (var (link, labels, targets) in _connections.Values)
+            foreach (var (agentId, (link, labels, targets)) in _connections)
             {
-                if (target.Selects(labels))
+                var (set, removed) = (new List<Assignment>(), new List<long>());
+                foreach (var (target, assignment) in assignments)
                 {
-                    targets.Add(target.Id);
-                    link.Assign(set);
+                    if (target.Selects(agentId, labels))
+                    {
+                        targets.Add(target.Id);
+                        set.Add(assignment);
+                    }
+                    else if (targets.Remove(target.Id))
+                    {
+                        removed.Add(target.Id);
+                    }
                 }
-                else if (targets.Remove(target.Id))
+
+                if (set.Count + removed.Count > 0)
                 {
-                    link.Assign(removed);
+                    link.Assign(new AssignmentUpdate(Replace: false, set, removed));
                 }
             }
         }

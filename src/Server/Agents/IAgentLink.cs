@@ -9,6 +9,6 @@ internal interface IAgentLink
 
     void ProbeNow(long targetId);
 
-    /// <summary>Ends the link, because a newer one has taken its place.</summary>
+    /// <summary>Ends the link, because a newer one has taken its place or the agent is revoked.</summary>
     void Close();
 }

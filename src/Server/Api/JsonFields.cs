@@ -56,6 +56,23 @@ internal sealed class JsonFields
 
     public string? Text(string name) => Read<string>(name, "a string");
 
+    /// <summary>One of a fixed set of words, which are all in lower case.</summary>
+    public string? Word(string name) => Text(name)?.Trim().ToLowerInvariant();
+
+    public Dictionary<string, string> Labels(string name) =>
+        Read<Dictionary<string, string>>(name, "an object of strings, such as {\"site\": \"fra\"}") ?? [];
+
+    /// <summary>The item's name: the one in the URL if there is one, which the body may repeat.</summary>
+    public string? Name(string? routeName)
+    {
+        var name = Text("name");
+        Errors.Add("name", (routeName ?? name) == (name ?? routeName) ? null : "Must be the same as the name in the URL.");
+        return routeName ?? name;
+    }
+
+    /// <summary>Passes over fields that only an answer has, so that what GET returns can be PUT back.</summary>
+    public void Ignore(params string[] names) => Array.ForEach(names, name => _unread.Remove(name));
+
     public int? Number(string name) => Read<int?>(name, "a whole number");
 
     public bool? Flag(string name) => Read<bool?>(name, "true or false");

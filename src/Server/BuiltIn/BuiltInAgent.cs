@@ -1,4 +1,6 @@
+using System.Net;
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Probing.Monitoring;
@@ -53,13 +55,20 @@ internal sealed partial class BuiltInAgent(
 
         var usable = protocols.Any(protocol => protocol.Problem is null);
         await using var monitor = usable ? new PathMonitor(known, events.Add, time) : null;
+        foreach (var barred in protocols.Where(protocol => protocol.Problem is not null).GroupBy(protocol => protocol.Problem!))
+        {
+            // ICMP is the default, so every new target would fail. The others matter only to those who choose them.
+            var names = barred.Select(protocol => protocol.Protocol).ToList();
+            var list = string.Join(", ", names);
+            LogCannotProbe(names.Contains(Protocols.Icmp) ? LogLevel.Warning : LogLevel.Debug, list, barred.Key);
+        }
+
         if (!usable)
         {
-            LogCannotProbe(string.Join(" ", protocols.Select(protocol => protocol.Problem).Distinct()));
             await RetirePathsAsync(stopping);
         }
 
-        await uplink.HelloAsync(agentId, hello, new MonitorLink(monitor));
+        await uplink.HelloAsync(agentId, hello, new MonitorLink(monitor), IPAddress.Loopback);
         var heartbeatDue = Task.CompletedTask;
         Task? eventsWaiting = null;
         while (true)
@@ -100,8 +109,8 @@ internal sealed partial class BuiltInAgent(
         return paths.Count;
     }, stopping);
 
-    [LoggerMessage(LogLevel.Warning, "The built-in agent cannot probe, and the server runs without it. {Reason}")]
-    private partial void LogCannotProbe(string reason);
+    [LoggerMessage("The built-in agent cannot probe with {Protocols}. {Reason}")]
+    private partial void LogCannotProbe(LogLevel level, string protocols, string reason);
 
     [LoggerMessage(LogLevel.Error, "The built-in agent failed, and will start again.")]
     private partial void LogFailed(Exception error);

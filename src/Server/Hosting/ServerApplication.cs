@@ -4,8 +4,10 @@ using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.BuiltIn;
 using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Meshes;
 using PmtuFleet.Server.Monitoring;
 using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Retention;
 using PmtuFleet.Server.Storage;
 using PmtuFleet.Server.Targets;
 using PmtuFleet.Server.Views;
@@ -37,6 +39,7 @@ internal static class ServerApplication
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
         builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
+        builder.Services.AddMeshes().AddRetention();
         builder.Services.AddQuartzHostedService(quartz =>
         {
             quartz.WaitForJobsToComplete = true;
@@ -52,7 +55,8 @@ internal static class ServerApplication
         app.UseAuthorization();
         app.UseAntiforgery();
 
-        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks().MapViews();
+        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks().MapViews()
+            .MapMeshes().MapTokens().MapRetention();
         app.MapAgentUplink();
         app.MapMonitoring();
         app.MapDashboard();

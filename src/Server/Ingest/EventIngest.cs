@@ -36,7 +36,7 @@ internal sealed partial class EventIngest(
                 batch.AfterCommit(() => LogUnusable(agent.Name, fact.Sequence));
             }
             else if (targets.TryGetValue(fact.TargetId, out var target)
-                && target.Selects(agent.Labels) && target.Covers(fact.Family)
+                && target.Selects(agent) && target.Covers(fact.Family)
                 && FindOrAddPath(batch, agent, target, fact, at) is { } path)
             {
                 notifications.AddRange(batch.HistoryOf(path, at).Apply(fact, target));

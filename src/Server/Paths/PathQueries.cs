@@ -37,6 +37,8 @@ internal static class PathQueries
             AgentSeenAt = path.Agent.LastSeenAt,
             TargetId = path.TargetId,
             Target = path.Target.Name,
+            Mesh = path.Target.Mesh,
+            Peer = path.Target.Peer,
             ExpectedMtu = path.Target.ExpectedMtu,
             Family = path.Family,
             Address = path.Address,

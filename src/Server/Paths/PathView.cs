@@ -23,6 +23,8 @@ internal sealed record PathView : PathInfo
             Id = Id,
             Agent = Agent,
             Target = Target,
+            Mesh = Mesh,
+            Peer = Peer,
             Family = Family,
             Address = Address,
             Status = Status,

@@ -3,11 +3,13 @@ using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Meshes;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Meshes;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Targets;
 using PmtuFleet.Server.Webhooks;
@@ -24,6 +26,10 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
     public DbSet<StreamRow> Streams => Set<StreamRow>();
 
     public DbSet<TargetRow> Targets => Set<TargetRow>();
+
+    public DbSet<MeshRow> Meshes => Set<MeshRow>();
+
+    public DbSet<SettingRow> Settings => Set<SettingRow>();
 
     public DbSet<PathRow> Paths => Set<PathRow>();
 
@@ -61,6 +67,7 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
         Type[] documents =
         [
+            typeof(MeshSpec), typeof(IReadOnlyList<long>),
             typeof(TargetSpec), typeof(Bottleneck), typeof(Finding),
             typeof(IReadOnlyDictionary<string, string>), typeof(IReadOnlyList<ProtocolSupport>),
         ];

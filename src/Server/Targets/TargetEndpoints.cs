@@ -8,7 +8,7 @@ namespace PmtuFleet.Server.Targets;
 internal static class TargetEndpoints
 {
     public static IServiceCollection AddTargets(this IServiceCollection services) =>
-        services.AddSingleton<ITargetService, TargetService>();
+        services.AddSingleton<TargetAnnouncer>().AddSingleton<ITargetService, TargetService>();
 
     public static RouteGroupBuilder MapTargets(this RouteGroupBuilder api)
     {
@@ -18,34 +18,50 @@ internal static class TargetEndpoints
             .TakesJson<TargetSpec>().ProducesProblem(StatusCodes.Status409Conflict);
         targets.MapGet("/{name}", GetAsync).Describe("getTarget", "Read a target").MayNotExist();
         targets.MapPut("/{name}", PutAsync).Describe("putTarget", "Add a target, or replace its settings")
-            .TakesJson<TargetSpec>();
-        targets.MapDelete("/{name}", DeleteAsync).Describe("deleteTarget", "Delete a target and keep its history").MayNotExist();
+            .TakesJson<TargetSpec>().TakesIfMatch();
+        targets.MapDelete("/{name}", DeleteAsync).Describe("deleteTarget", "Delete a target and keep its history")
+            .MayNotExist().TakesIfMatch();
         return api;
     }
 
     private static Task<Page<Target>> ListAsync(
-        [AsParameters] PageQuery page, ITargetService targets, CancellationToken cancellation) =>
-        targets.ListAsync(page.ToRequest(), cancellation);
+        [AsParameters] TargetQuery query, [AsParameters] PageQuery page, ITargetService targets, CancellationToken cancellation) =>
+        targets.ListAsync(query.ToFilter(), page.ToRequest(), cancellation);
 
     private static async Task<Created<Target>> AddAsync(
-        HttpRequest request, ITargetService targets, CancellationToken cancellation) =>
-        Created(await targets.AddAsync(TargetReader.Read(await JsonFields.ReadAsync(request), null), cancellation));
+        HttpRequest request, HttpResponse response, ITargetService targets, CancellationToken cancellation)
+    {
+        var target = await targets.AddAsync(TargetReader.Read(await JsonFields.ReadAsync(request), null), cancellation);
+        response.SetETag(target.Version);
+        return Created(target);
+    }
 
     private static async Task<Results<Ok<Target>, ProblemHttpResult>> GetAsync(
-        string name, ITargetService targets, CancellationToken cancellation) =>
-        await targets.FindAsync(name, cancellation) is { } target ? TypedResults.Ok(target) : ApiErrors.NotFound("target", name);
+        string name, HttpResponse response, ITargetService targets, CancellationToken cancellation)
+    {
+        if (await targets.FindAsync(name, cancellation) is not { } target)
+        {
+            return ApiErrors.NotFound("target", name);
+        }
+
+        response.SetETag(target.Version);
+        return TypedResults.Ok(target);
+    }
 
     private static async Task<Results<Created<Target>, Ok<Target>>> PutAsync(
-        string name, HttpRequest request, ITargetService targets, CancellationToken cancellation)
+        string name, HttpRequest request, HttpResponse response, ITargetService targets, CancellationToken cancellation)
     {
-        var (target, created) = await targets.PutAsync(
-            TargetReader.Read(await JsonFields.ReadAsync(request), name), cancellation);
+        var spec = TargetReader.Read(await JsonFields.ReadAsync(request), name);
+        var (target, created) = await targets.PutAsync(spec, request.ReadPrecondition(), cancellation);
+        response.SetETag(target.Version);
         return created ? Created(target) : TypedResults.Ok(target);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(
-        string name, ITargetService targets, CancellationToken cancellation) =>
-        await targets.DeleteAsync(name, cancellation) ? TypedResults.NoContent() : ApiErrors.NotFound("target", name);
+        string name, HttpRequest request, ITargetService targets, CancellationToken cancellation) =>
+        await targets.DeleteAsync(name, request.ReadPrecondition(), cancellation)
+            ? TypedResults.NoContent()
+            : ApiErrors.NotFound("target", name);
 
     private static Created<Target> Created(Target target) =>
         TypedResults.Created($"/api/v1/targets/{Uri.EscapeDataString(target.Name!)}", target);

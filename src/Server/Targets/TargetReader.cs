@@ -8,30 +8,23 @@ namespace PmtuFleet.Server.Targets;
 /// <summary>Reads a target from JSON, and reports faults of type and of value together.</summary>
 internal static class TargetReader
 {
-    private const string LabelShape = "an object of strings, such as {\"site\": \"fra\"}";
-
     public static TargetSpec Read(JsonFields fields, string? routeName)
     {
         var defaults = new TargetSpec { Host = "" };
-        var name = fields.Text("name");
-        if (routeName is not null && name is not null && name != routeName)
-        {
-            fields.Errors.Add("name", "Must be the same as the name in the URL.");
-        }
-
         var spec = new TargetSpec
         {
-            Name = routeName ?? name,
+            Name = fields.Name(routeName),
             Host = fields.Text("host") ?? "",
-            Protocol = fields.Text("protocol") ?? defaults.Protocol,
+            Protocol = fields.Word("protocol") ?? defaults.Protocol,
             Port = fields.Number("port"),
+            SctpPort = fields.Number("sctpPort"),
             Family = ReadFamily(fields),
-            Agents = fields.Read<Dictionary<string, string>>("agents", LabelShape) ?? [],
-            Labels = fields.Read<Dictionary<string, string>>("labels", LabelShape) ?? [],
+            Agents = fields.Labels("agents"),
+            Labels = fields.Labels("labels"),
             IntervalSeconds = fields.Number("intervalSeconds") ?? defaults.IntervalSeconds,
             RaiseSeconds = fields.Number("raiseSeconds"),
             ExpectedMtu = fields.Number("expectedMtu"),
-            Strategy = fields.Text("strategy") ?? defaults.Strategy,
+            Strategy = fields.Word("strategy") ?? defaults.Strategy,
             Paused = fields.Flag("paused") ?? false,
             PinnedMtu = fields.Number("pinnedMtu"),
             Plateaus = fields.Read<int[]>("plateaus", "an array of whole numbers"),
@@ -42,15 +35,14 @@ internal static class TargetReader
             Flows = fields.Number("flows"),
         };
 
-        // Read and ignored, so that what GET returns can be PUT back.
-        fields.Read<long?>("id", "a whole number");
+        fields.Ignore("id", "version");
         fields.RefuseUnread();
         spec = TargetValidator.Normalize(spec, fields.Errors);
         fields.Errors.ThrowIfAny();
         return spec;
     }
 
-    private static FamilyChoice ReadFamily(JsonFields fields)
+    public static FamilyChoice ReadFamily(JsonFields fields)
     {
         const string Expected = "one of: both, ipv4, ipv6, 4, 6";
         switch (fields.Read<JsonElement?>("family", Expected)?.GetRawText().ToLowerInvariant())

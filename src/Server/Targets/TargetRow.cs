@@ -1,11 +1,15 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Api;
 
 namespace PmtuFleet.Server.Targets;
 
+[Index(nameof(Mesh), nameof(Peer), IsUnique = true)]
 internal sealed class TargetRow
 {
     public long Id { get; set; }
@@ -26,25 +30,37 @@ internal sealed class TargetRow
 
     public DateTimeOffset? DeletedAt { get; set; }
 
+    /// <summary>The name of the mesh that made this target. Null for one that someone added.</summary>
+    public string? Mesh { get; set; }
+
+    /// <summary>The name of the agent that a mesh's target leads to.</summary>
+    public string? Peer { get; set; }
+
+    /// <summary>The ids of the agents that measure a mesh's target. Other targets select by labels.</summary>
+    public IReadOnlyList<long>? Measurers { get; set; }
+
     public void Update(TargetSpec spec)
     {
         Revision += Method(spec) == Method(Spec) ? 0 : 1;
         (Spec, Paused, ExpectedMtu) = (spec, spec.Paused, spec.ExpectedMtu);
     }
 
-    public bool Selects(IReadOnlyDictionary<string, string> agentLabels) =>
-        DeletedAt is null && Spec.Agents.All(wanted => agentLabels.GetValueOrDefault(wanted.Key) == wanted.Value);
+    public bool Selects(AgentRow agent) => agent.RevokedAt is null && Selects(agent.Id, agent.Labels);
+
+    public bool Selects(long agentId, IReadOnlyDictionary<string, string> labels) =>
+        DeletedAt is null && (Measurers?.Contains(agentId) ?? labels.Include(Spec.Agents));
 
     public bool Covers(IpFamily family) => IPAddress.TryParse(Spec.Source ?? Spec.Host, out var address)
         ? (address.AddressFamily == AddressFamily.InterNetwork) == (family == IpFamily.Ipv4)
         : Spec.Family != (family == IpFamily.Ipv4 ? FamilyChoice.Ipv6 : FamilyChoice.Ipv4);
 
-    public Target ToTarget() => new(Id, Spec);
+    public Target ToTarget() => new(Id, Spec) { Version = ETags.Of(Spec) };
 
     public Assignment ToAssignment() =>
         new(Id, Name, Spec.Host, Spec.Protocol, Spec.Family, Spec.Strategy, Spec.IntervalSeconds, Spec.RaiseSeconds ?? 0)
         {
             Port = Spec.Port,
+            SctpPort = Spec.SctpPort,
             Paused = Spec.Paused,
             PinnedMtu = Spec.PinnedMtu,
             Plateaus = Spec.Plateaus,
@@ -55,7 +71,7 @@ internal sealed class TargetRow
             Flows = Spec.Flows,
         };
 
-    private static (string, string, int?, string, int?, string, string?, string?, int, int?) Method(TargetSpec spec) => (
-        spec.Host, spec.Protocol, spec.Port, spec.Strategy, spec.PinnedMtu, string.Join(',', spec.Plateaus ?? []),
+    private static (string, string, int?, int?, string, int?, string, string?, string?, int, int?) Method(TargetSpec spec) => (
+        spec.Host, spec.Protocol, spec.Port, spec.SctpPort, spec.Strategy, spec.PinnedMtu, string.Join(',', spec.Plateaus ?? []),
         spec.Source, spec.Interface, spec.Dscp, spec.Flows);
 }

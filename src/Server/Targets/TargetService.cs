@@ -1,23 +1,21 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Api;
-using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Targets;
-using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Targets;
 
-internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestWriter writer, ConnectedAgents agents)
+internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestWriter writer, TargetAnnouncer announcer)
     : ITargetService
 {
-    public async Task<Page<Target>> ListAsync(PageRequest page, CancellationToken cancellation)
+    public async Task<Page<Target>> ListAsync(TargetFilter filter, PageRequest page, CancellationToken cancellation)
     {
         var after = page.Key() ?? 0;
         await using var db = await database.CreateDbContextAsync(cancellation);
-        return await db.Targets.AsNoTracking().Where(target => target.DeletedAt == null && target.Id > after)
-            .OrderBy(target => target.Id)
+        return await db.Targets.Listed().AsNoTracking().Where(target => target.Id > after).OrderBy(target => target.Id)
+            .AsAsyncEnumerable().Where(target => target.Meets(filter))
             .ToPageAsync(page, target => target.Id, target => target.ToTarget(), cancellation);
     }
 
@@ -27,67 +25,58 @@ internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestW
         return (await FindRowAsync(db, name, cancellation))?.ToTarget();
     }
 
-    public async Task<Target> AddAsync(TargetSpec spec, CancellationToken cancellation) =>
-        (await SaveAsync(spec, replace: false, cancellation)).Target;
-
-    public Task<(Target Target, bool Created)> PutAsync(TargetSpec spec, CancellationToken cancellation) =>
-        SaveAsync(spec, replace: true, cancellation);
-
-    public Task<bool> DeleteAsync(string name, CancellationToken cancellation) => writer.WriteAsync(async batch =>
+    public async Task<Target> AddAsync(TargetSpec spec, CancellationToken cancellation)
     {
-        if (await FindRowAsync(batch.Db, name, CancellationToken.None) is not { } row)
+        var wanted = Check(spec);
+        return (await SaveAsync(wanted, new Precondition(NoneMatch: [Precondition.Any]), cancellation))?.Target
+            ?? throw new ConflictException($"A target named '{wanted.Name}' exists already. Give this one another name.");
+    }
+
+    public async Task<(Target Target, bool Created)> PutAsync(
+        TargetSpec spec, Precondition precondition, CancellationToken cancellation)
+    {
+        var wanted = Check(spec);
+        return await SaveAsync(wanted, precondition, cancellation) ?? throw new PreconditionFailedException("target", wanted.Name!);
+    }
+
+    public async Task<bool> DeleteAsync(string name, Precondition precondition, CancellationToken cancellation) =>
+        await writer.WriteAsync<bool?>(async batch =>
         {
-            return false;
-        }
+            var row = await FindRowAsync(batch.Db, name, CancellationToken.None);
+            if (!precondition.Allows(row?.ToTarget().Version))
+            {
+                return null;
+            }
 
-        row.DeletedAt = batch.Now;
-        await AnnounceAsync(batch, row);
-        return true;
-    }, cancellation);
+            row?.DeletedAt = batch.Now;
+            await announcer.AnnounceAsync(batch, row is null ? [] : [row]);
+            return row is not null;
+        }, cancellation) ?? throw new PreconditionFailedException("target", name);
 
-    private async Task<(Target Target, bool Created)> SaveAsync(TargetSpec given, bool replace, CancellationToken cancellation)
-    {
-        var errors = new FieldErrors();
-        var spec = TargetValidator.Normalize(given, errors);
-        errors.ThrowIfAny();
-
-        var saved = await writer.WriteAsync<(Target, bool)?>(async batch =>
+    /// <summary>Null when the precondition fails.</summary>
+    private Task<(Target Target, bool Created)?> SaveAsync(TargetSpec spec, Precondition precondition, CancellationToken cancellation) =>
+        writer.WriteAsync<(Target, bool)?>(async batch =>
         {
             var existing = await FindRowAsync(batch.Db, spec.Name!, CancellationToken.None);
-            if (existing is not null && !replace)
+            if (!precondition.Allows(existing?.ToTarget().Version))
             {
                 return null;
             }
 
             var row = existing ?? batch.Db.Add(new TargetRow { Name = spec.Name!, Spec = spec }).Entity;
             row.Update(spec);
-            await AnnounceAsync(batch, row);
+            await announcer.AnnounceAsync(batch, [row]);
             return (row.ToTarget(), existing is null);
         }, cancellation);
-        return saved ?? throw new ConflictException($"A target named '{spec.Name}' exists already. Give this one another name.");
-    }
 
-    /// <summary>Ends the results of the paths that the change stops, and tells the agents.</summary>
-    private async Task AnnounceAsync(WriteBatch batch, TargetRow target)
+    private static TargetSpec Check(TargetSpec spec)
     {
-        await batch.Db.SaveChangesAsync();
-        var paths = await batch.Db.Paths.Include(path => path.Agent)
-            .Where(path => path.TargetId == target.Id && !path.Retired).ToListAsync();
-        foreach (var path in paths)
-        {
-            if (!target.Selects(path.Agent.Labels) || !target.Covers(path.Family))
-            {
-                batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired);
-            }
-            else if (target.Paused && path.Verdict is not null)
-            {
-                batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Paused);
-            }
-        }
-
-        batch.AfterCommit(() => agents.Announce(target));
+        var errors = new FieldErrors();
+        var normal = TargetValidator.Normalize(spec, errors);
+        errors.ThrowIfAny();
+        return normal;
     }
 
     private static Task<TargetRow?> FindRowAsync(FleetDb db, string name, CancellationToken cancellation) =>
-        db.Targets.SingleOrDefaultAsync(target => target.Name == name && target.DeletedAt == null, cancellation);
+        db.Targets.Listed().SingleOrDefaultAsync(target => target.Name == name, cancellation);
 }

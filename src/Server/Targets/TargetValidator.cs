@@ -14,6 +14,8 @@ internal static class TargetValidator
     private const int MinIpv6Size = 1280;
     private const int MaxSize = 65_535;
     private const int MaxPlateaus = 64;
+    private const int MinQuicPayload = 1200;
+    private const int UdpAndIpv4Headers = 28;
     private const int Day = 86_400;
 
     /// <summary>Returns the target as it is stored, with its name and defaults. Faults go to <paramref name="errors"/>.</summary>
@@ -46,6 +48,7 @@ internal static class TargetValidator
                 : "Must be in the same address family as the target.");
         }
 
+        CheckProtocol(spec, errors);
         CheckSizes(spec, family, errors);
         return spec with
         {
@@ -55,6 +58,23 @@ internal static class TargetValidator
             Plateaus = spec.Plateaus is { Count: > 0 } ? [.. spec.Plateaus.Distinct().Order()] : null,
             RaiseSeconds = spec.RaiseSeconds ?? Strategies.DefaultRaiseSeconds(spec.Strategy, spec.IntervalSeconds),
         };
+    }
+
+    /// <summary>A setting that the protocol would pass over is refused: its owner would believe that it is being measured.</summary>
+    private static void CheckProtocol(TargetSpec spec, FieldErrors errors)
+    {
+        const int LeastQuicSize = MinQuicPayload + UdpAndIpv4Headers;
+        errors.Add("port", spec is { Protocol: Protocols.Icmp, Port: not null }
+            ? "ICMP has no ports. Set 'protocol' to udp, tcp, stamp, quic or sctp, or leave the port out."
+            : null);
+        errors.Range("sctpPort", spec.SctpPort, 1, 65_535);
+        errors.Add("sctpPort", spec is { Protocol: not Protocols.Sctp, SctpPort: not null } ? "Only sctp has one." : null);
+        errors.Add("flows", spec is { Protocol: Protocols.Icmp or Protocols.Sctp, Flows: > 1 }
+            ? $"{spec.Protocol} has one flow. To check several, use udp, tcp, quic or stamp."
+            : null);
+        errors.Add("pinnedMtu", spec is { Protocol: Protocols.Quic, PinnedMtu: < LeastQuicSize }
+            ? $"Must be at least {LeastQuicSize}, as a QUIC server answers nothing smaller."
+            : null);
     }
 
     private static void CheckSizes(TargetSpec spec, FamilyChoice family, FieldErrors errors)

@@ -1,4 +1,4 @@
-using System;
+﻿using System;
 using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
@@ -25,7 +25,12 @@ namespace PmtuFleet.Server.Storage.Migrations
                     Version = table.Column<string>(type: "TEXT", nullable: true),
                     SpoolDepth = table.Column<long>(type: "INTEGER", nullable: false),
                     Online = table.Column<bool>(type: "INTEGER", nullable: false),
-                    LastSeenAt = table.Column<long>(type: "INTEGER", nullable: true)
+                    LastSeenAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    SeenAddress = table.Column<string>(type: "TEXT", nullable: true),
+                    AdvertisedHost = table.Column<string>(type: "TEXT", nullable: true),
+                    ReflectorPort = table.Column<int>(type: "INTEGER", nullable: true),
+                    Gone = table.Column<bool>(type: "INTEGER", nullable: false),
+                    RevokedAt = table.Column<long>(type: "INTEGER", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -87,6 +92,32 @@ namespace PmtuFleet.Server.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Meshes",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Spec = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Meshes", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Settings",
+                columns: table => new
+                {
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Settings", x => x.Name);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Streams",
                 columns: table => new
                 {
@@ -111,7 +142,10 @@ namespace PmtuFleet.Server.Storage.Migrations
                     Paused = table.Column<bool>(type: "INTEGER", nullable: false),
                     ExpectedMtu = table.Column<int>(type: "INTEGER", nullable: true),
                     Revision = table.Column<int>(type: "INTEGER", nullable: false),
-                    DeletedAt = table.Column<long>(type: "INTEGER", nullable: true)
+                    DeletedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    Mesh = table.Column<string>(type: "TEXT", nullable: true),
+                    Peer = table.Column<string>(type: "TEXT", nullable: true),
+                    Measurers = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
                 {
@@ -413,6 +447,12 @@ namespace PmtuFleet.Server.Storage.Migrations
                 columns: new[] { "AgentId", "To" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_Meshes_Name",
+                table: "Meshes",
+                column: "Name",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Outbox_WebhookId_Delivery_Id",
                 table: "Outbox",
                 columns: new[] { "WebhookId", "Delivery", "Id" });
@@ -438,6 +478,12 @@ namespace PmtuFleet.Server.Storage.Migrations
                 name: "IX_Paths_TargetId",
                 table: "Paths",
                 column: "TargetId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Targets_Mesh_Peer",
+                table: "Targets",
+                columns: new[] { "Mesh", "Peer" },
+                unique: true);
 
             migrationBuilder.CreateIndex(
                 name: "IX_Targets_Name",
@@ -480,10 +526,16 @@ namespace PmtuFleet.Server.Storage.Migrations
                 name: "DataGaps");
 
             migrationBuilder.DropTable(
+                name: "Meshes");
+
+            migrationBuilder.DropTable(
                 name: "Outbox");
 
             migrationBuilder.DropTable(
                 name: "PathEvents");
+
+            migrationBuilder.DropTable(
+                name: "Settings");
 
             migrationBuilder.DropTable(
                 name: "Streams");

@@ -1,0 +1,27 @@
+using Microsoft.AspNetCore.Mvc;
+using PmtuFleet.Contracts.Agents;
+using PmtuFleet.Server.Api;
+
+namespace PmtuFleet.Server.Agents;
+
+/// <summary>The query parameters that choose agents.</summary>
+internal readonly record struct AgentQuery(
+    [FromQuery(Name = "search")] string? Search,
+    [FromQuery(Name = "online")] string? Online,
+    [FromQuery(Name = "revoked")] string? Revoked,
+    [FromQuery(Name = "label")] string[]? Labels)
+{
+    public AgentFilter ToFilter()
+    {
+        var errors = new FieldErrors();
+        var filter = new AgentFilter
+        {
+            Search = Search,
+            Online = errors.ReadFlag("online", Online),
+            Revoked = errors.ReadFlag("revoked", Revoked) ?? false,
+            Labels = errors.ReadLabels("label", Labels),
+        };
+        errors.ThrowIfAny();
+        return filter;
+    }
+}

@@ -1,0 +1,90 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Storage;
+
+namespace PmtuFleet.Server.Retention;
+
+/// <summary>Deletes history from before a time. Each small batch queues with the agents' reports, and so holds none up.</summary>
+internal sealed class HistoryPruner(IDbContextFactory<FleetDb> database, IngestWriter writer)
+{
+    public const int BatchSize = 500;
+
+    public async Task PruneAsync(DateTimeOffset before, CancellationToken cancellation)
+    {
+        await PruneEventsAsync(before, cancellation);
+
+        // By now each of these has one event left, which goes with it.
+        await DeleteAsync(db => db.Paths.Where(path => path.Retired && path.LastEventAt < before), cancellation);
+        await DeleteAsync(
+            db => db.Targets.Where(target => target.DeletedAt < before && !db.Paths.Any(path => path.TargetId == target.Id)),
+            cancellation);
+        await DeleteAsync(db => db.DataGaps.Where(gap => gap.To < before), cancellation);
+    }
+
+    private async Task PruneEventsAsync(DateTimeOffset before, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+
+        // A path's events are in order of time, so its second tells whether any can go, without a scan of all history.
+        var paths = await db.Paths
+            .Where(path => db.PathEvents.Where(row => row.PathId == path.Id).OrderBy(row => row.Id).Skip(1).Take(1)
+                .Any(row => row.At < before))
+            .Select(path => path.Id).ToListAsync(cancellation);
+        var doomed = new List<long>();
+        foreach (var pathId in paths)
+        {
+            await foreach (var id in FindExpiredAsync(db, pathId, before).WithCancellation(cancellation))
+            {
+                doomed.Add(id);
+                if (doomed.Count == BatchSize)
+                {
+                    await DeleteEventsAsync([.. doomed], cancellation);
+                    doomed.Clear();
+                }
+            }
+        }
+
+        await DeleteEventsAsync(doomed, cancellation);
+    }
+
+    /// <summary>All that are older, but for the last result among them: that is the one in force as the window starts.</summary>
+    private static async IAsyncEnumerable<long> FindExpiredAsync(FleetDb db, long pathId, DateTimeOffset before)
+    {
+        long? inForce = null;
+        for (var (after, more) = (0L, true); more;)
+        {
+            var rows = await db.PathEvents.Where(row => row.PathId == pathId && row.Id > after).OrderBy(row => row.Id)
+                .Select(row => new { row.Id, row.At, row.Kind }).Take(BatchSize).ToListAsync();
+            foreach (var row in rows.TakeWhile(row => row.At < before))
+            {
+                var isResult = row.Kind != PathEventKind.StateChanged;
+                var expired = isResult ? inForce : row.Id;
+                inForce = isResult ? row.Id : inForce;
+                if (expired is { } id)
+                {
+                    yield return id;
+                }
+            }
+
+            (after, more) = rows.Count == BatchSize ? (rows[^1].Id, rows[^1].At < before) : (after, false);
+        }
+    }
+
+    private Task<int> DeleteEventsAsync(List<long> ids, CancellationToken cancellation) => writer.WriteAsync(
+        batch => batch.Db.PathEvents.Where(row => EF.Parameter(ids).Contains(row.Id)).ExecuteDeleteAsync(), cancellation);
+
+    private async Task DeleteAsync<TRow>(Func<FleetDb, IQueryable<TRow>> expired, CancellationToken cancellation)
+        where TRow : class
+    {
+        for (var deleted = BatchSize; deleted == BatchSize;)
+        {
+            deleted = await writer.WriteAsync(async batch =>
+            {
+                // A report earlier in this transaction may just have revived a path.
+                await batch.Db.SaveChangesAsync();
+                return await expired(batch.Db).OrderBy(row => EF.Property<long>(row, "Id")).Take(BatchSize).ExecuteDeleteAsync();
+            }, cancellation);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Ingest;
+
+namespace PmtuFleet.Server.Targets;
+
+/// <summary>What follows every change to targets: the paths that it stops lose their results, and the agents are told.</summary>
+internal sealed class TargetAnnouncer(ConnectedAgents agents)
+{
+    public async Task AnnounceAsync(WriteBatch batch, IReadOnlyList<TargetRow> changed)
+    {
+        if (changed.Count == 0)
+        {
+            return;
+        }
+
+        await batch.Db.SaveChangesAsync();
+        var targets = changed.ToDictionary(target => target.Id);
+        var ids = targets.Keys.ToList();
+        var paths = await batch.Db.Paths.Include(path => path.Agent)
+            .Where(path => EF.Parameter(ids).Contains(path.TargetId) && !path.Retired).ToListAsync();
+        foreach (var path in paths)
+        {
+            var target = targets[path.TargetId];
+            if (!target.Selects(path.Agent) || !target.Covers(path.Family))
+            {
+                batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired);
+            }
+            else if (target.Paused && path.Verdict is not null)
+            {
+                batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Paused);
+            }
+        }
+
+        batch.AfterCommit(() => agents.Announce(changed));
+    }
+}
