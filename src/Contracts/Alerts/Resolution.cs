@@ -11,7 +11,7 @@ public enum Resolution
     /// <summary>An operator accepted the condition as normal.</summary>
     Accepted,
 
-    /// <summary>The target was paused or deleted, or no longer selects the agent.</summary>
+    /// <summary>The target was paused or deleted, or no longer selects the agent; or the agent was revoked.</summary>
     NotMeasured,
 
     /// <summary>The target's address, its settings or a rule changed, so the alert no longer applies.</summary>

@@ -12,6 +12,7 @@ namespace PmtuFleet.Contracts.Paths;
 /// <param name="Verdict">The verdict after it.</param>
 /// <param name="Bottleneck">The bottleneck after it, on the kinds that a search causes.</param>
 /// <param name="Detail">The new address, the problem, or the size of a gap.</param>
+/// <param name="ReverseMtu">The size of the way back in force after it, where the protocol measures that.</param>
 public sealed record PathEvent(
     long Id,
     DateTimeOffset At,
@@ -21,4 +22,5 @@ public sealed record PathEvent(
     int? PreviousMtu,
     Verdict? Verdict,
     Bottleneck? Bottleneck,
-    string? Detail);
+    string? Detail,
+    int? ReverseMtu = null);

@@ -19,6 +19,9 @@ public enum PathEventKind
     /// <summary>The last settled size, which was unknown or in doubt, is proved again.</summary>
     MtuConfirmed,
 
+    /// <summary>The way back has a new size.</summary>
+    ReverseMtuChanged,
+
     BottleneckChanged,
     AddressChanged,
     ProblemFound,

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Ingest;
 
@@ -17,12 +18,14 @@ internal sealed partial class AgentPresence(ServerOptions options, ILogger<Agent
             batch.Db.DataGaps.Add(new DataGapRow { AgentId = agentId, From = last, To = batch.Now });
         }
 
-        if (!agent.Online && agent.Name != AgentRow.BuiltInName)
+        var returned = !agent.Online && agent.Name != AgentRow.BuiltInName;
+        (agent.Online, agent.LastSeenAt) = (true, batch.Now);
+        if (returned)
         {
+            batch.Alerts.Observations.Add(Observation.Of(agent, batch.Now));
             batch.AfterCommit(() => LogOnline(agent.Name));
         }
 
-        (agent.Online, agent.LastSeenAt) = (true, batch.Now);
         return agent;
     }
 
@@ -35,14 +38,14 @@ internal sealed partial class AgentPresence(ServerOptions options, ILogger<Agent
         foreach (var agent in silent)
         {
             agent.Online = false;
-            batch.AfterCommit(() =>
+            batch.Show();
+
+            // The built-in agent is silent only while the server is stopped, which is no news.
+            if (agent.Name != AgentRow.BuiltInName)
             {
-                // The built-in agent is silent only while the server is stopped, which is no news.
-                if (agent.Name != AgentRow.BuiltInName)
-                {
-                    LogSilent(agent.Name, agent.LastSeenAt);
-                }
-            });
+                batch.Alerts.Observations.Add(Observation.Of(agent, batch.Now));
+                batch.AfterCommit(() => LogSilent(agent.Name, agent.LastSeenAt));
+            }
         }
 
         return silent.Count;

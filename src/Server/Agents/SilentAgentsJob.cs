@@ -1,3 +1,4 @@
+using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Ingest;
 using Quartz;
 
@@ -7,10 +8,16 @@ namespace PmtuFleet.Server.Agents;
 /// Looks for silent agents. It queues behind their heartbeats, so a busy server does not blame them for its delay.
 /// </summary>
 [DisallowConcurrentExecution]
-internal sealed class SilentAgentsJob(IngestWriter writer, AgentPresence presence) : IJob
+internal sealed class SilentAgentsJob(IngestWriter writer, AgentPresence presence, Listening listening) : IJob
 {
     public static TimeSpan Interval { get; } = TimeSpan.FromSeconds(2);
 
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
-        await writer.WriteAsync(presence.MarkSilentAsync, cancellationToken);
+        await writer.WriteAsync(
+            batch =>
+            {
+                listening.Check(batch.Now, canWrite: !writer.Failing);
+                return presence.MarkSilentAsync(batch);
+            },
+            cancellationToken);
 }

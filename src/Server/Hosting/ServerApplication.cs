@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.DataProtection;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.BuiltIn;
+using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Meshes;
 using PmtuFleet.Server.Monitoring;
@@ -38,6 +40,7 @@ internal static class ServerApplication
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
+        builder.Services.AddAlerts().AddIncidents();
         builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
         builder.Services.AddMeshes().AddRetention();
         builder.Services.AddQuartzHostedService(quartz =>
@@ -55,7 +58,7 @@ internal static class ServerApplication
         app.UseAuthorization();
         app.UseAntiforgery();
 
-        app.MapApi().MapTargets().MapAgents().MapPaths().MapWebhooks().MapViews()
+        app.MapApi().MapTargets().MapAgents().MapPaths().MapAlerts().MapIncidents().MapWebhooks().MapViews()
             .MapMeshes().MapTokens().MapRetention();
         app.MapAgentUplink();
         app.MapMonitoring();

@@ -4,21 +4,21 @@ using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Monitoring;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Targets;
-using PmtuFleet.Server.Webhooks;
 
 namespace PmtuFleet.Server.Ingest;
 
-/// <summary>Applies an agent's events, each once, and queues the notifications that they cause in the same transaction.</summary>
-internal sealed partial class EventIngest(
-    Outbox outbox, ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
+/// <summary>Applies an agent's events, each once, to the history of its paths.</summary>
+internal sealed partial class EventIngest(ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
 {
+    /// <summary>An event that waited longer than this in the spool may be over by the time that it is told.</summary>
+    private static readonly TimeSpan Replayed = TimeSpan.FromSeconds(2);
+
     public async Task<long> ApplyAsync(WriteBatch batch, AgentRow agent, EventBatch report, DateTimeOffset receivedAt)
     {
         var stream = await batch.Db.Streams.FindAsync(agent.Id, report.StreamId)
             ?? batch.Db.Add(new StreamRow { AgentId = agent.Id, StreamId = report.StreamId }).Entity;
         var events = report.Events?.OfType<AgentEvent>().Where(fact => fact.Sequence > stream.Sequence).ToList() ?? [];
         var targets = await LoadAsync(batch, agent, [.. events.Select(fact => fact.TargetId).Distinct()]);
-        var notifications = new List<Notification>();
         var stored = 0;
 
         foreach (var fact in events.Where(fact => fact.Sequence > stream.Sequence))
@@ -34,12 +34,17 @@ internal sealed partial class EventIngest(
             if (!EventCheck.IsUsable(fact))
             {
                 batch.AfterCommit(() => LogUnusable(agent.Name, fact.Sequence));
+                if (fact.Kind == AgentEventKind.Measured
+                    && batch.Paths.TryGetValue(new PathKey(agent.Id, fact.TargetId, fact.Family), out var doubtful))
+                {
+                    batch.HistoryOf(doubtful, at).Unreadable();
+                }
             }
             else if (targets.TryGetValue(fact.TargetId, out var target)
                 && target.Selects(agent) && target.Covers(fact.Family)
                 && FindOrAddPath(batch, agent, target, fact, at) is { } path)
             {
-                notifications.AddRange(batch.HistoryOf(path, at).Apply(fact, target));
+                batch.HistoryOf(path, at, late: report.SentAt - fact.At > Replayed).Apply(fact, target);
                 stored++;
                 if (fact.Kind == AgentEventKind.Problem)
                 {
@@ -51,7 +56,6 @@ internal sealed partial class EventIngest(
 
         agent.SpoolDepth = report.Remaining;
         batch.AfterCommit(() => metrics.EventsIngested.Add(stored));
-        await outbox.QueueAsync(batch, notifications);
         return stream.Sequence;
     }
 
@@ -105,6 +109,7 @@ internal sealed partial class EventIngest(
     [LoggerMessage(LogLevel.Warning, "Agent {Agent} lost {Count} events before it could deliver them.")]
     private partial void LogGap(string agent, long count);
 
-    [LoggerMessage(LogLevel.Warning, "Event {Sequence} from agent {Agent} is incomplete or out of range, and was left out.")]
+    [LoggerMessage(
+        LogLevel.Warning, "Event {Sequence} from agent {Agent} is incomplete, out of range or too new, and was left out.")]
     private partial void LogUnusable(string agent, long sequence);
 }

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Ingest;
@@ -9,7 +10,8 @@ namespace PmtuFleet.Server.Ingest;
 /// server adds no delay and a busy one pays for few disk flushes. The queue is bounded: when it is full, callers wait.
 /// </summary>
 internal sealed partial class IngestWriter(
-    IDbContextFactory<FleetDb> database, ChangeFeed changes, TimeProvider time, ILogger<IngestWriter> logger) : BackgroundService
+    IDbContextFactory<FleetDb> database, AlertEngine alerts, ChangeFeed changes, TimeProvider time,
+    ILogger<IngestWriter> logger) : BackgroundService
 {
     private const int MaxWritesPerCommit = 64;
 
@@ -75,13 +77,14 @@ internal sealed partial class IngestWriter(
     {
         await using var db = await database.CreateDbContextAsync();
         await using var transaction = await db.Database.BeginTransactionAsync();
-        var batch = new WriteBatch(db, time.GetUtcNow());
+        using var batch = new WriteBatch(db, time.GetUtcNow());
         foreach (var write in writes)
         {
             await write.Apply(batch);
         }
 
         var saved = await db.SaveChangesAsync();
+        saved += await alerts.SettleAsync(batch);
         await transaction.CommitAsync();
         Failing &= saved == 0;
         batch.Committed();

@@ -26,6 +26,8 @@ internal sealed class PathEventRow
 
     public int? PreviousMtu { get; set; }
 
+    public int? ReverseMtu { get; set; }
+
     public Verdict? Verdict { get; set; }
 
     public bool InBlackHole { get; set; }
@@ -34,5 +36,5 @@ internal sealed class PathEventRow
 
     public string? Detail { get; set; }
 
-    public PathEvent ToEvent() => new(Id, At, Kind, State, PathMtu, PreviousMtu, Verdict, Bottleneck, Detail);
+    public PathEvent ToEvent() => new(Id, At, Kind, State, PathMtu, PreviousMtu, Verdict, Bottleneck, Detail, ReverseMtu);
 }

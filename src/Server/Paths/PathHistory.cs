@@ -2,32 +2,34 @@ using System.Text.Json;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Targets;
-using PmtuFleet.Server.Webhooks;
 
 namespace PmtuFleet.Server.Paths;
 
 /// <summary>Compares one fact with what is stored of a path, updates that, and records what changed. It does no I/O.</summary>
-internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Action<PathEventRow> record)
+internal sealed class PathHistory(
+    PathRow path, DateTimeOffset reportedAt, Action<PathEventRow> record, Action<Observation> observe)
 {
     // History never runs backwards, even if the agent's clock does.
     private readonly DateTimeOffset _at = reportedAt > path.LastEventAt ? reportedAt : path.LastEventAt;
 
-    /// <summary>Returns the changes that someone should be told about.</summary>
-    public IReadOnlyList<Notification> Apply(AgentEvent fact, TargetRow target)
+    private PathFacts _published = PathFacts.Of(path);
+
+    public void Apply(AgentEvent fact, TargetRow target)
     {
         // An engine that is being stopped may still say `disabled`, which is no sign of life.
         path.Retired &= fact.Kind == AgentEventKind.Retired || fact.State == PathState.Disabled;
         switch (fact)
         {
             case { Kind: AgentEventKind.Measured, Measurement: { } measurement }:
-                var notifications = Measure(measurement);
+                Measure(measurement);
                 if (target.Paused)
                 {
                     Stop(PathEventKind.Paused);
                 }
 
-                return notifications;
+                break;
             case { Kind: AgentEventKind.StateChanged, State: { } state } when state != path.State:
                 path.State = state;
                 Record(PathEventKind.StateChanged);
@@ -49,7 +51,7 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
                 break;
         }
 
-        return [];
+        Publish();
     }
 
     /// <summary>Withdraws the result of a path that is not being probed. Its last size is remembered.</summary>
@@ -58,13 +60,22 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         path.Retired |= reason == PathEventKind.Retired;
         (path.PathMtu, path.ReverseMtu, path.Verdict, path.Bottleneck) = (null, null, null, null);
         (path.Stale, path.ChangedAt) = (false, _at);
+        (path.NarrowReturn, path.LikelyCause, path.TcpMss) = (false, null, null);
         Record(reason, detail: detail);
+        Publish();
     }
 
     public void Gap(long lostEvents)
     {
         path.Stale = path.PathMtu is not null;
         Record(PathEventKind.Gap, detail: $"The agent lost {lostEvents} of its events before it could deliver them.");
+    }
+
+    /// <summary>A search ended, and this server cannot tell how. The size on show may be wrong.</summary>
+    public void Unreadable()
+    {
+        path.Stale = path.PathMtu is not null;
+        Record(PathEventKind.Gap, detail: "The server could not read a result. If the agent is newer, upgrade the server.");
     }
 
     private void EndProblem()
@@ -86,14 +97,14 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         }
     }
 
-    private List<Notification> Measure(Measurement measurement)
+    private void Measure(Measurement measurement)
     {
         ProbeAt(measurement.Address);
 
         // A size found at another address or by another method says nothing about whether the path shrank.
         var basis = $"{measurement.Address} {measurement.Protocol} {measurement.Strategy}";
         var comparable = basis == path.Basis ? path.LastMtu : null;
-        var before = (path.PathMtu, path.LastMtu, path.Verdict, path.Bottleneck, path.InBlackHole, path.Stale);
+        var before = (path.PathMtu, path.LastMtu, path.Verdict, path.Bottleneck, path.ReverseMtu, path.Stale);
         var settled = measurement.Verdict is not (Verdict.Unreachable or Verdict.Inconclusive);
         var size = settled ? measurement.PathMtu : null;
 
@@ -105,6 +116,9 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
         if (measurement.Verdict != Verdict.Inconclusive)
         {
             (path.Bottleneck, path.ReverseMtu) = settled ? (measurement.Bottleneck, measurement.ReverseMtu) : (null, null);
+            (path.LikelyCause, path.TcpMss) = settled ? (measurement.LikelyCause, measurement.TcpMss) : (null, null);
+            path.NarrowReturn =
+                path.ReverseMtu < size && measurement.Findings.Any(finding => finding?.Code == "narrowerReturnPath");
         }
 
         path.InBlackHole = settled ? measurement.Verdict == Verdict.BlackHole : path.InBlackHole;
@@ -129,19 +143,22 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
             RecordResult(PathEventKind.BottleneckChanged);
         }
 
-        return Notify(size, comparable, before.InBlackHole);
+        if (settled && path.ReverseMtu != before.ReverseMtu)
+        {
+            RecordResult(PathEventKind.ReverseMtuChanged);
+        }
+
+        Publish(comparable);
     }
 
-    private List<Notification> Notify(int? size, int? previous, bool wasBlackHole)
+    /// <summary>Tells the alerts, unless nothing that they look at has changed.</summary>
+    private void Publish(int? previousMtu = null)
     {
-        string?[] types =
-        [
-            size < previous ? Notification.Dropped : size > previous ? Notification.Recovered : null,
-            path.InBlackHole == wasBlackHole ? null
-                : wasBlackHole ? Notification.BlackHoleCleared
-                : Notification.BlackHoleDetected,
-        ];
-        return [.. types.OfType<string>().Select(type => Notification.About(path, type, _at, previous))];
+        if (PathFacts.Of(path) is var facts && facts != _published)
+        {
+            _published = facts;
+            observe(Observation.Of(path, _at) with { PreviousMtu = previousMtu });
+        }
     }
 
     private void RecordResult(PathEventKind kind, int? previousMtu = null)
@@ -161,6 +178,7 @@ internal sealed class PathHistory(PathRow path, DateTimeOffset reportedAt, Actio
             State = path.State,
             PathMtu = path.PathMtu,
             PreviousMtu = previousMtu,
+            ReverseMtu = path.ReverseMtu,
             Verdict = path.Verdict,
             InBlackHole = path.InBlackHole,
             Bottleneck = bottleneck,

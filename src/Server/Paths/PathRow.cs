@@ -32,6 +32,13 @@ internal sealed class PathRow
 
     public int? ReverseMtu { get; set; }
 
+    /// <summary>True when the way back is proved narrower than the way out.</summary>
+    public bool NarrowReturn { get; set; }
+
+    public string? LikelyCause { get; set; }
+
+    public int? TcpMss { get; set; }
+
     public bool Stale { get; set; }
 
     /// <summary>The size that the next is compared with. It outlasts spells without a size.</summary>

@@ -1,13 +1,21 @@
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Contracts.Alerts;
 using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Incidents;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Meshes;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Contracts.Webhooks;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Alerts;
+using PmtuFleet.Server.Alerts.Engine;
+using PmtuFleet.Server.Alerts.Rules;
+using PmtuFleet.Server.Alerts.Silences;
+using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Meshes;
 using PmtuFleet.Server.Paths;
@@ -35,6 +43,20 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
     public DbSet<PathEventRow> PathEvents => Set<PathEventRow>();
 
+    public DbSet<AlertRow> Alerts => Set<AlertRow>();
+
+    public DbSet<RuleRow> Rules => Set<RuleRow>();
+
+    public DbSet<SilenceRow> Silences => Set<SilenceRow>();
+
+    public DbSet<MaintenanceWindowRow> MaintenanceWindows => Set<MaintenanceWindowRow>();
+
+    public DbSet<IncidentRow> Incidents => Set<IncidentRow>();
+
+    public DbSet<IncidentEntryRow> IncidentEntries => Set<IncidentEntryRow>();
+
+    public DbSet<NoticeRow> IncidentNotices => Set<NoticeRow>();
+
     public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
 
     public DbSet<OutboxRow> Outbox => Set<OutboxRow>();
@@ -59,7 +81,11 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
         // By name, so that adding to an enum cannot change what stored rows mean.
         Type[] enums =
-            [typeof(IpFamily), typeof(PathState), typeof(Verdict), typeof(PathEventKind), typeof(TokenKind), typeof(Delivery)];
+        [
+            typeof(IpFamily), typeof(PathState), typeof(Verdict), typeof(PathEventKind), typeof(TokenKind),
+            typeof(AlertKind), typeof(AlertState), typeof(Severity), typeof(Resolution), typeof(Hold), typeof(IncidentKind),
+            typeof(IncidentEntryKind), typeof(DeliveryState), typeof(WebhookEvents),
+        ];
         foreach (var type in enums)
         {
             configurationBuilder.Properties(type).HaveConversion<string>();
@@ -70,6 +96,8 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
             typeof(MeshSpec), typeof(IReadOnlyList<long>),
             typeof(TargetSpec), typeof(Bottleneck), typeof(Finding),
             typeof(IReadOnlyDictionary<string, string>), typeof(IReadOnlyList<ProtocolSupport>),
+            typeof(RuleSpec), typeof(SilenceSpec), typeof(MaintenanceWindowSpec), typeof(Flaps), typeof(IncidentInfo),
+            typeof(Message),
         ];
         foreach (var type in documents)
         {

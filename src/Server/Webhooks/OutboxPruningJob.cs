@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Webhooks;
 using PmtuFleet.Server.Ingest;
 using Quartz;
 
@@ -17,7 +18,7 @@ internal sealed class OutboxPruningJob(IngestWriter writer) : IJob
             batch =>
             {
                 var cutoff = batch.Now - KeepFor;
-                return batch.Db.Outbox.Where(row => row.Delivery != Delivery.Pending && row.CreatedAt < cutoff)
+                return batch.Db.Outbox.Where(row => row.State != DeliveryState.Pending && row.CreatedAt < cutoff)
                     .ExecuteDeleteAsync();
             },
             cancellationToken);

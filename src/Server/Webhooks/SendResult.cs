@@ -8,10 +8,18 @@ namespace PmtuFleet.Server.Webhooks;
 /// <param name="RetryAfter">How long the receiver asked us to wait.</param>
 internal sealed record SendResult(HttpStatusCode? Status, string? Error, TimeSpan? RetryAfter = null)
 {
+    /// <summary>False when the breaker was open, and nothing was sent.</summary>
+    public bool Tried { get; private init; } = true;
+
     /// <summary>The receiver wants no more messages.</summary>
     public bool Gone => Status == HttpStatusCode.Gone;
 
     /// <summary>The receiver will never take this message, and trying again would only hold up those behind it.</summary>
     public bool Refused =>
         Gone || Status is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity;
+
+    public static SendResult NotTried(TimeSpan wait) => new(null, "The receiver is down, and is being left alone.", wait)
+    {
+        Tried = false,
+    };
 }

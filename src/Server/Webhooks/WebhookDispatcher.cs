@@ -7,8 +7,8 @@ namespace PmtuFleet.Server.Webhooks;
 /// Runs one loop for each webhook with work, so that its messages keep their order and a dead receiver delays no other.
 /// </summary>
 internal sealed partial class WebhookDispatcher(
-    IDbContextFactory<FleetDb> database, WebhookCourier courier, TimeProvider time, ILogger<WebhookDispatcher> logger)
-    : IHostedService, IDisposable
+    IDbContextFactory<FleetDb> database, Outbox outbox, WebhookCourier courier, WebhookSender sender, TimeProvider time,
+    ILogger<WebhookDispatcher> logger) : IHostedService, IDisposable
 {
     private static readonly TimeSpan PauseAfterError = TimeSpan.FromSeconds(5);
 
@@ -18,12 +18,14 @@ internal sealed partial class WebhookDispatcher(
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
+        outbox.Woken += Wake;
         await using var db = await database.CreateDbContextAsync(cancellationToken);
-        (await db.Webhooks.Select(webhook => webhook.Id).ToListAsync(cancellationToken)).ForEach(id => Wake(id));
+        (await db.Webhooks.Select(webhook => webhook.Id).ToListAsync(cancellationToken)).ForEach(id => Wake(id, false));
     }
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
+        outbox.Woken -= Wake;
         await _stopping.CancelAsync();
         Task[] running;
         lock (_gate)
@@ -34,10 +36,12 @@ internal sealed partial class WebhookDispatcher(
         await Task.WhenAll(running);
     }
 
+    public void Dispose() => _stopping.Dispose();
+
     /// <summary>
     /// Says that a webhook has something new. Only <paramref name="retryNow"/> cuts short a wait between attempts.
     /// </summary>
-    public void Wake(long webhookId, bool retryNow = false)
+    private void Wake(long webhookId, bool retryNow)
     {
         lock (_gate)
         {
@@ -50,12 +54,11 @@ internal sealed partial class WebhookDispatcher(
             loop.Woken = true;
             if (retryNow)
             {
+                sender.Reset(webhookId);
                 loop.RetryNow.Publish();
             }
         }
     }
-
-    public void Dispose() => _stopping.Dispose();
 
     private async Task RunAsync(long webhookId, Loop loop)
     {

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Api;
 using Quartz;
 
@@ -12,47 +13,87 @@ internal static class WebhookEndpoints
         .AddQuartz(quartz => quartz.ScheduleJob<OutboxPruningJob>(
             trigger => trigger.WithIdentity("outbox-pruning").WithSimpleSchedule(OutboxPruningJob.Interval)))
         .AddSingleton<WebhookVault>()
+        .AddSingleton<WebhookStore>()
+        .AddSingleton<DeliveryLog>()
         .AddSingleton<WebhookService>()
+        .AddSingleton<IWebhookService>(provider => provider.GetRequiredService<WebhookService>())
         .AddSingleton<Outbox>()
+        .AddSingleton<WebhookClient>()
         .AddSingleton<WebhookSender>()
         .AddSingleton<WebhookCourier>()
-        .AddSingleton<WebhookDispatcher>()
-        .AddHostedService(provider => provider.GetRequiredService<WebhookDispatcher>());
+        .AddHostedService<WebhookDispatcher>();
 
     public static RouteGroupBuilder MapWebhooks(this RouteGroupBuilder api)
     {
         var webhooks = api.MapGroup("/webhooks").WithTags("Webhooks");
         webhooks.MapGet("", ListAsync).Describe("listWebhooks", "List the webhooks");
         webhooks.MapGet("/{name}", GetAsync).Describe("getWebhook", "Read a webhook, without its URL or secret").MayNotExist();
-        webhooks.MapPut("/{name}", PutAsync).Describe("putWebhook", "Add or replace a webhook").TakesJson<WebhookSpec>();
-        webhooks.MapDelete("/{name}", DeleteAsync).Describe("deleteWebhook", "Delete a webhook").MayNotExist();
+        webhooks.MapPut("/{name}", PutAsync).Describe("putWebhook", "Add or replace a webhook")
+            .TakesJson<WebhookSpec>().TakesIfMatch();
+        webhooks.MapDelete("/{name}", DeleteAsync).Describe("deleteWebhook", "Delete a webhook").MayNotExist().TakesIfMatch();
+        webhooks.MapPost("/{name}/test", TestAsync).Describe("testWebhook", "Send a test message now").MayNotExist();
+        webhooks.MapGet("/{name}/deliveries", ListDeliveriesAsync).Describe("listDeliveries", "Read the delivery log")
+            .MayNotExist();
+        webhooks.MapPost("/{name}/deliveries/{id:long}/redeliver", RedeliverAsync).Describe("redeliver", "Send a message again")
+            .MayNotExist();
         return api;
     }
 
     private static Task<Page<WebhookInfo>> ListAsync(
-        [AsParameters] PageQuery page, WebhookService webhooks, CancellationToken cancellation) =>
+        [AsParameters] PageQuery page, IWebhookService webhooks, CancellationToken cancellation) =>
         webhooks.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<WebhookInfo>, ProblemHttpResult>> GetAsync(
-        string name, WebhookService webhooks, CancellationToken cancellation) =>
-        await webhooks.FindAsync(name, cancellation) is { } webhook
-            ? TypedResults.Ok(webhook)
-            : ApiErrors.NotFound("webhook", name);
+        string name, HttpResponse response, IWebhookService webhooks, CancellationToken cancellation)
+    {
+        if (await webhooks.FindAsync(name, cancellation) is not { } webhook)
+        {
+            return ApiErrors.NotFound("webhook", name);
+        }
+
+        response.SetETag(webhook.Version);
+        return TypedResults.Ok(webhook);
+    }
 
     private static async Task<Results<Created<WebhookInfo>, Ok<WebhookInfo>>> PutAsync(
         string name, HttpRequest request, WebhookService webhooks, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
-        var spec =
-            new WebhookSpec { Url = fields.Text("url") ?? "", Format = fields.Text("format"), Secret = fields.Text("secret") };
-        fields.RefuseUnread();
-        var (webhook, created) = await webhooks.PutAsync(name, spec, fields.Errors, cancellation);
+        fields.ReadName(name);
+        var (webhook, created) =
+            await webhooks.PutAsync(name, WebhookReader.Read(fields), request.ReadPrecondition(), fields.Errors, cancellation);
+        request.HttpContext.Response.SetETag(webhook.Version);
         return created
             ? TypedResults.Created($"/api/v1/webhooks/{Uri.EscapeDataString(name)}", webhook)
             : TypedResults.Ok(webhook);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(
-        string name, WebhookService webhooks, CancellationToken cancellation) =>
-        await webhooks.DeleteAsync(name, cancellation) ? TypedResults.NoContent() : ApiErrors.NotFound("webhook", name);
+        string name, HttpRequest request, IWebhookService webhooks, CancellationToken cancellation) =>
+        await webhooks.DeleteAsync(name, request.ReadPrecondition(), cancellation)
+            ? TypedResults.NoContent()
+            : ApiErrors.NotFound("webhook", name);
+
+    private static async Task<Results<Ok<DeliveryInfo>, ProblemHttpResult>> TestAsync(
+        string name, IWebhookService webhooks, CancellationToken cancellation) =>
+        await webhooks.TestAsync(name, cancellation) is { } delivery
+            ? TypedResults.Ok(delivery)
+            : ApiErrors.NotFound("webhook", name);
+
+    private static async Task<Results<Ok<Page<DeliveryInfo>>, ProblemHttpResult>> ListDeliveriesAsync(
+        string name, string? state, [AsParameters] PageQuery page, IWebhookService webhooks, CancellationToken cancellation)
+    {
+        var errors = new FieldErrors();
+        var wanted = errors.Read<DeliveryState>("state", state);
+        errors.ThrowIfAny();
+        return await webhooks.ListDeliveriesAsync(name, wanted, page.ToRequest(), cancellation) is { } log
+            ? TypedResults.Ok(log)
+            : ApiErrors.NotFound("webhook", name);
+    }
+
+    private static async Task<Results<Accepted<DeliveryInfo>, ProblemHttpResult>> RedeliverAsync(
+        string name, long id, IWebhookService webhooks, CancellationToken cancellation) =>
+        await webhooks.RedeliverAsync(name, id, cancellation) is { } delivery
+            ? TypedResults.Accepted((string?)null, delivery)
+            : ApiErrors.NotFound("delivery", $"{name}/{id}");
 }

@@ -1,4 +1,6 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Api;
 
 namespace PmtuFleet.Server.Webhooks;
 
@@ -9,16 +11,27 @@ internal sealed class WebhookRow
 
     public required string Name { get; set; }
 
-    public string Format { get; set; } = GenericFormat.Name;
+    public string Format { get; set; } = WebhookFormats.Generic;
+
+    public WebhookEvents Events { get; set; }
 
     /// <summary>The scheme, host and port: the part of the URL that is safe to show.</summary>
     public string Origin { get; set; } = "";
 
     public string ProtectedUrl { get; set; } = "";
 
-    public string ProtectedSecret { get; set; } = "";
+    public string? ProtectedSecret { get; set; }
 
     public bool Disabled { get; set; }
 
     public string? LastError { get; set; }
+
+    /// <summary>Changes with any setting. The secrets enter it sealed, so it tells nothing of them.</summary>
+    public string Version() => ETags.Of(new { Format, Events, ProtectedUrl, ProtectedSecret });
+
+    /// <summary>The settings without the URL and the secret. Putting them back changes nothing.</summary>
+    public WebhookSpec ToSpec() => new() { Format = Format, Events = Events };
+
+    public WebhookInfo ToInfo(int pending) =>
+        new(Name, Origin, Format, Disabled, pending, LastError) { Events = Events, Version = Version() };
 }

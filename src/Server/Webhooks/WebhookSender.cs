@@ -1,58 +1,37 @@
-using System.Globalization;
+using System.Collections.Concurrent;
 using System.Net;
-using System.Net.Http.Headers;
 using System.Security.Cryptography;
-using System.Text;
-using PmtuFleet.Server.Hosting;
 using Polly;
+using Polly.CircuitBreaker;
 using Polly.Retry;
 using Polly.Timeout;
 
 namespace PmtuFleet.Server.Webhooks;
 
 /// <summary>
-/// Posts one signed message. Polly rides out a hiccup; longer faults are left to the outbox, which survives restarts.
+/// Sends one message through its webhook's own Polly pipeline. That rides out a hiccup and spares a receiver that is down;
+/// longer faults are left to the outbox, which survives restarts.
 /// </summary>
-internal sealed class WebhookSender(WebhookVault vault, TimeProvider time) : IDisposable
+internal sealed class WebhookSender(WebhookClient client, WebhookVault vault, TimeProvider time)
 {
-    private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BreakDuration = TimeSpan.FromSeconds(10);
 
-    // A redirect would carry a signed message to an address that nobody configured.
-    private readonly HttpClient _http = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-    });
+    private readonly ConcurrentDictionary<long, ResiliencePipeline<SendResult>> _pipelines = new();
 
-    private readonly ResiliencePipeline<SendResult> _pipeline = new ResiliencePipelineBuilder<SendResult> { TimeProvider = time }
-        .AddRetry(new RetryStrategyOptions<SendResult>
-        {
-            MaxRetryAttempts = 2,
-            Delay = TimeSpan.FromMilliseconds(200),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-            ShouldHandle = new PredicateBuilder<SendResult>().Handle<HttpRequestException>()
-                .HandleResult(result => result is { Status: >= HttpStatusCode.InternalServerError, RetryAfter: null }),
-        })
-        .AddTimeout(AttemptTimeout)
-        .Build();
+    public static TimeSpan AttemptTimeout { get; } = TimeSpan.FromSeconds(10);
 
-    public async Task<SendResult> SendAsync(OutboxRow message, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(OutboxRow entry, CancellationToken cancellation)
     {
         try
         {
-            var url = new Uri(vault.Open(message.Webhook.ProtectedUrl));
-            var secret = vault.Open(message.Webhook.ProtectedSecret);
-            return await _pipeline.ExecuteAsync(attempt => PostAsync(url, secret, message, attempt), cancellation);
+            var url = new Uri(vault.Open(entry.Webhook.ProtectedUrl));
+            var secret = entry.Webhook.ProtectedSecret is { } sealedSecret ? vault.Open(sealedSecret) : null;
+            return await _pipelines.GetOrAdd(entry.WebhookId, _ => CreatePipeline())
+                .ExecuteAsync(attempt => PostAsync(url, secret, entry, attempt), cancellation);
         }
-        catch (HttpRequestException error)
+        catch (BrokenCircuitException open)
         {
-            return new SendResult(null, error.GetBaseException().Message);
-        }
-        catch (TimeoutRejectedException)
-        {
-            return new SendResult(null, $"No answer in {AttemptTimeout.TotalSeconds} s.");
+            return SendResult.NotTried(open.RetryAfter ?? BreakDuration);
         }
         catch (CryptographicException)
         {
@@ -60,28 +39,47 @@ internal sealed class WebhookSender(WebhookVault vault, TimeProvider time) : IDi
         }
     }
 
-    public void Dispose() => _http.Dispose();
+    /// <summary>Forgets a webhook's failures, so that the next message is tried whatever went before.</summary>
+    public void Reset(long webhookId) => _pipelines.TryRemove(webhookId, out _);
 
-    private async ValueTask<SendResult> PostAsync(Uri url, string secret, OutboxRow message, CancellationToken cancellation)
+    private static bool IsDown(SendResult result) => result.Status is null or >= HttpStatusCode.InternalServerError;
+
+    private async ValueTask<SendResult> PostAsync(Uri url, string? secret, OutboxRow entry, CancellationToken cancellation)
     {
-        var timestamp = time.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
-        using var request = new HttpRequestMessage(HttpMethod.Post, url);
-        request.Content = new StringContent(message.Body, new MediaTypeHeaderValue("application/json"));
-        request.Headers.UserAgent.Add(new ProductInfoHeaderValue("PmtuFleet", Banner.Version));
-        request.Headers.Add("webhook-id", message.MessageId);
-        request.Headers.Add("webhook-timestamp", timestamp);
-        request.Headers.Add("webhook-signature", WebhookSignature.Sign(secret, message.MessageId, timestamp, message.Body));
-
-        // HttpClient drops a URL's user and password without a word.
-        if (url.UserInfo.Length > 0)
+        try
         {
-            var credentials = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo));
-            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(credentials));
+            return await client.PostAsync(url, secret, entry, cancellation);
         }
-
-        using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-        var retryAfter = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - time.GetUtcNow();
-        var error = response.IsSuccessStatusCode ? null : $"The receiver answered {(int)response.StatusCode}.";
-        return new SendResult(response.StatusCode, error, retryAfter);
+        catch (Exception error) when (error is HttpRequestException or IOException)
+        {
+            return new SendResult(null, error.GetBaseException().Message);
+        }
     }
+
+    // The breaker counts messages, not quick retries, so the attempt that opens it still tells why it failed.
+    private ResiliencePipeline<SendResult> CreatePipeline() => new ResiliencePipelineBuilder<SendResult> { TimeProvider = time }
+        .AddCircuitBreaker(new CircuitBreakerStrategyOptions<SendResult>
+        {
+            MinimumThroughput = 4,
+            FailureRatio = 0.9,
+            SamplingDuration = TimeSpan.FromMinutes(1),
+            BreakDuration = BreakDuration,
+            ShouldHandle = new PredicateBuilder<SendResult>().HandleResult(IsDown),
+        })
+        .AddFallback(new()
+        {
+            ShouldHandle = new PredicateBuilder<SendResult>().Handle<TimeoutRejectedException>(),
+            FallbackAction = _ =>
+                Outcome.FromResultAsValueTask(new SendResult(null, $"No answer in {AttemptTimeout.TotalSeconds} s.")),
+        })
+        .AddRetry(new RetryStrategyOptions<SendResult>
+        {
+            MaxRetryAttempts = 2,
+            Delay = TimeSpan.FromMilliseconds(200),
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            ShouldHandle = new PredicateBuilder<SendResult>().HandleResult(result => IsDown(result) && result.RetryAfter is null),
+        })
+        .AddTimeout(AttemptTimeout)
+        .Build();
 }

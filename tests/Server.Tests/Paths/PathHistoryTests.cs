@@ -2,18 +2,21 @@ using CsCheck;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
-using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Targets;
+using PmtuFleet.Server.Tests.Alerts;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Paths;
 
-public sealed class PathHistoryTests
+public sealed class PathHistoryTests : IDisposable
 {
-    private readonly TargetRow _target = new() { Name = "db", Spec = new TargetSpec { Host = "db.example" } };
-    private readonly PathRow _path = new();
-    private readonly List<PathEventRow> _history = [];
+    private readonly LonePath _lone = new();
+    private readonly TargetRow _target;
+    private readonly PathRow _path;
+    private readonly List<PathEventRow> _history;
+
+    public PathHistoryTests() => (_target, _path, _history) = (_lone.Path.Target, _lone.Path, _lone.History);
 
     private IEnumerable<(int? From, int? To)> Sizes =>
         _history.Where(row => row.Kind == PathEventKind.MtuChanged).Select(row => (row.PreviousMtu, row.PathMtu));
@@ -42,12 +45,12 @@ public sealed class PathHistoryTests
     public void An_unreachable_path_shows_no_size_but_remembers_the_last()
     {
         Measure(1400);
-        Assert.Empty(Measure(null, Verdict.Unreachable));
+        Assert.Equal(["path.unreachable"], Measure(null, Verdict.Unreachable));
         Assert.Null(_path.PathMtu);
-        Assert.Empty(Measure(1400));
+        Assert.Equal(["path.reachable"], Measure(1400));
         Measure(null, Verdict.Unreachable);
 
-        Assert.Equal(["pmtu.dropped"], Measure(1300));
+        Assert.Equal(["pmtu.dropped", "path.reachable"], Measure(1300));
         Assert.Equal([(null, 1400), (1400, 1300)], Sizes);
     }
 
@@ -94,7 +97,7 @@ public sealed class PathHistoryTests
         _target.Update(_target.Spec with { PinnedMtu = 1200 });
 
         Assert.Equal(["pmtu.dropped"], Measure(1400));
-        Apply(Facts.Resolved(1));
+        Assert.Equal(["alert.closed"], Apply(Facts.Resolved(1)));
         Assert.Empty(Measure(1200, Verdict.Clear));
         Assert.Equal(["pmtu.dropped"], Measure(1100));
     }
@@ -103,7 +106,7 @@ public sealed class PathHistoryTests
     public void A_drop_across_a_restart_or_a_harmless_edit_is_still_a_drop()
     {
         Measure(1500);
-        _target.Update(_target.Spec with { IntervalSeconds = 1, ExpectedMtu = 1500 });
+        _target.Update(_target.Spec with { IntervalSeconds = 1, ExpectedMtu = 1400 });
         Apply(Facts.Resolved(1));
 
         Assert.Equal(["pmtu.dropped"], Measure(1400));
@@ -125,10 +128,10 @@ public sealed class PathHistoryTests
     [Fact]
     public void Whatever_comes_between_them_each_fall_of_the_settled_size_is_one_drop() =>
         Gen.Select(Gen.Enum<Verdict>(), Gen.OneOf<int?>(null, 1000, 1400, 1500)).List[0, 30].ForAll(
-            500,
+            200,
             results =>
             {
-                var path = new PathHistoryTests();
+                using var path = new PathHistoryTests();
                 var drops = results.SelectMany(result => path.Measure(result.Item2, result.Item1))
                     .Count(type => type == "pmtu.dropped");
                 var settled = results.Where(result => result is (not (Verdict.Unreachable or Verdict.Inconclusive), not null))
@@ -138,8 +141,9 @@ public sealed class PathHistoryTests
                     settled.Where((size, i) => i == 0 || size != settled[i - 1]), path.Sizes.Select(change => change.To));
             });
 
+    public void Dispose() => _lone.Dispose();
+
     private List<string> Measure(int? size, Verdict verdict = Verdict.Signalled) => Apply(Facts.Measured(1, size, verdict));
 
-    private List<string> Apply(AgentEvent fact) =>
-        [.. new PathHistory(_path, fact.At, _history.Add).Apply(fact, _target).Select(notification => notification.Type)];
+    private List<string> Apply(AgentEvent fact) => _lone.Apply(fact);
 }

@@ -45,9 +45,12 @@ public sealed class WebhookTests : IAsyncLifetime
         Assert.Throws<WebhookVerificationException>(() => new StandardWebhook(_secret).Verify(posts[1].Body, posts[0].Headers));
         Assert.Equal(
             $$$"""
-            {"type":"pmtu.dropped","timestamp":{{{JsonSerializer.Serialize(drop.At.UtcDateTime)}}},"data":{"agent":"edge","target":"db",
-            "pathId":1,"family":"ipv4","address":"192.0.2.9","previousMtu":1500,"pathMtu":1400,"verdict":"blackHole",
-            "bottleneck":{"hop":2,"address":"198.51.100.1","nextHop":3,"nextAddress":"192.0.2.9"},"url":"https://pmtu.example/paths/1"}}
+            {"type":"pmtu.dropped","timestamp":{{{JsonSerializer.Serialize(drop.At.UtcDateTime)}}},"data":{"agent":"edge",
+            "target":"db","pathId":1,"family":"ipv4","address":"192.0.2.9","previousMtu":1500,"pathMtu":1400,
+            "verdict":"blackHole","bottleneck":{"hop":2,"address":"198.51.100.1","nextHop":3,"nextAddress":"192.0.2.9"},
+            "url":"https://pmtu.example/paths/1","reverseMtu":null,"expectedMtu":null,"alertId":1,"incidentId":1,
+            "kind":"mtuDropped","state":"firing","resolution":null,
+            "severity":"warning","summary":"edge \u2192 db fell from 1500 to 1400 after 198.51.100.1"}}
             """.ReplaceLineEndings(""),
             posts[0].Body);
         await SettledAsync();

@@ -324,6 +324,327 @@ namespace PmtuFleet.Server.Storage.Migrations
                     b.ToTable("DataGaps");
                 });
 
+            modelBuilder.Entity("PmtuFleet.Server.Alerts.AlertRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("AcknowledgedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("AgentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("AgentName")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Basis")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Bottleneck")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ChangedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("ClearedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("DueAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ExpectedMtu")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Family")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("Flapping")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Flaps")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Hold")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("IncidentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("LikelyCause")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("LowestSize")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("Owed")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("PathId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("PathMtu")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("PreviousMtu")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Resolution")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("ResolvedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ReverseMtu")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Rule")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("TargetName")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("TcpMss")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("Told")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("ToldMtu")
+                        .HasColumnType("INTEGER");
+
+                    b.PrimitiveCollection<string>("Webhooks")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("WorsenedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("AgentId");
+
+                    b.HasIndex("DueAt");
+
+                    b.HasIndex("IncidentId");
+
+                    b.HasIndex("PathId", "EndedAt");
+
+                    b.HasIndex("State", "Id");
+
+                    b.ToTable("Alerts");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Alerts.Rules.RuleRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Spec")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name")
+                        .IsUnique();
+
+                    b.ToTable("Rules");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Alerts.Silences.MaintenanceWindowRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Spec")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name")
+                        .IsUnique();
+
+                    b.ToTable("MaintenanceWindows");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Alerts.Silences.SilenceRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("EndsAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("IncidentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Spec")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("StartsAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("EndsAt");
+
+                    b.ToTable("Silences");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.IncidentEntryRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("IncidentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Text")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("IncidentId");
+
+                    b.ToTable("IncidentEntries");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.IncidentRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.PrimitiveCollection<string>("Clues")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("DueAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("FirstJoinedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Info")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Key")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("LastJoinedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("MergedIntoId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("NotBefore")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("NotedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("NotedSummary")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("ResolvedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("DueAt");
+
+                    b.HasIndex("MergedIntoId");
+
+                    b.HasIndex("State", "LastJoinedAt");
+
+                    b.ToTable("Incidents");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.NoticeRow", b =>
+                {
+                    b.Property<long>("IncidentId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("WebhookId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Last")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Sent")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("SentAt")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("IncidentId", "WebhookId");
+
+                    b.HasIndex("WebhookId");
+
+                    b.ToTable("IncidentNotices");
+                });
+
             modelBuilder.Entity("PmtuFleet.Server.Ingest.StreamRow", b =>
                 {
                     b.Property<long>("AgentId")
@@ -396,6 +717,9 @@ namespace PmtuFleet.Server.Storage.Migrations
                     b.Property<int?>("PreviousMtu")
                         .HasColumnType("INTEGER");
 
+                    b.Property<int?>("ReverseMtu")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("State")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -447,11 +771,17 @@ namespace PmtuFleet.Server.Storage.Migrations
                     b.Property<int?>("LastMtu")
                         .HasColumnType("INTEGER");
 
+                    b.Property<string>("LikelyCause")
+                        .HasColumnType("TEXT");
+
                     b.Property<long?>("MeasuredAt")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("MeasurementJson")
                         .HasColumnType("TEXT");
+
+                    b.Property<bool>("NarrowReturn")
+                        .HasColumnType("INTEGER");
 
                     b.Property<int?>("PathMtu")
                         .HasColumnType("INTEGER");
@@ -476,6 +806,9 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<long>("TargetId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int?>("TcpMss")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("Verdict")
@@ -561,25 +894,27 @@ namespace PmtuFleet.Server.Storage.Migrations
                     b.Property<int>("Attempts")
                         .HasColumnType("INTEGER");
 
-                    b.Property<string>("Body")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
                     b.Property<long>("CreatedAt")
                         .HasColumnType("INTEGER");
 
-                    b.Property<string>("Delivery")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
+                    b.Property<long?>("LastAttemptAt")
+                        .HasColumnType("INTEGER");
 
                     b.Property<string>("LastError")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("LastStatus")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Message")
+                        .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("MessageId")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
-                    b.Property<string>("Type")
+                    b.Property<string>("State")
                         .IsRequired()
                         .HasColumnType("TEXT");
 
@@ -588,7 +923,9 @@ namespace PmtuFleet.Server.Storage.Migrations
 
                     b.HasKey("Id");
 
-                    b.HasIndex("WebhookId", "Delivery", "Id");
+                    b.HasIndex("WebhookId", "Id");
+
+                    b.HasIndex("WebhookId", "State", "Id");
 
                     b.ToTable("Outbox");
                 });
@@ -601,6 +938,10 @@ namespace PmtuFleet.Server.Storage.Migrations
 
                     b.Property<bool>("Disabled")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("Events")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("Format")
                         .IsRequired()
@@ -618,7 +959,6 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<string>("ProtectedSecret")
-                        .IsRequired()
                         .HasColumnType("TEXT");
 
                     b.Property<string>("ProtectedUrl")
@@ -684,6 +1024,70 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("PmtuFleet.Server.Alerts.AlertRow", b =>
+                {
+                    b.HasOne("PmtuFleet.Server.Agents.AgentRow", "Agent")
+                        .WithMany()
+                        .HasForeignKey("AgentId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PmtuFleet.Server.Incidents.IncidentRow", "Incident")
+                        .WithMany()
+                        .HasForeignKey("IncidentId");
+
+                    b.HasOne("PmtuFleet.Server.Paths.PathRow", "Path")
+                        .WithMany()
+                        .HasForeignKey("PathId")
+                        .OnDelete(DeleteBehavior.Cascade);
+
+                    b.Navigation("Agent");
+
+                    b.Navigation("Incident");
+
+                    b.Navigation("Path");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.IncidentEntryRow", b =>
+                {
+                    b.HasOne("PmtuFleet.Server.Incidents.IncidentRow", "Incident")
+                        .WithMany()
+                        .HasForeignKey("IncidentId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Incident");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.IncidentRow", b =>
+                {
+                    b.HasOne("PmtuFleet.Server.Incidents.IncidentRow", "MergedInto")
+                        .WithMany("Merged")
+                        .HasForeignKey("MergedIntoId")
+                        .OnDelete(DeleteBehavior.Cascade);
+
+                    b.Navigation("MergedInto");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.NoticeRow", b =>
+                {
+                    b.HasOne("PmtuFleet.Server.Incidents.IncidentRow", "Incident")
+                        .WithMany()
+                        .HasForeignKey("IncidentId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PmtuFleet.Server.Webhooks.WebhookRow", "Webhook")
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Incident");
+
+                    b.Navigation("Webhook");
+                });
+
             modelBuilder.Entity("PmtuFleet.Server.Paths.PathEventRow", b =>
                 {
                     b.HasOne("PmtuFleet.Server.Paths.PathRow", "Path")
@@ -723,6 +1127,11 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .IsRequired();
 
                     b.Navigation("Webhook");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Incidents.IncidentRow", b =>
+                {
+                    b.Navigation("Merged");
                 });
 #pragma warning restore 612, 618
         }

@@ -92,6 +92,53 @@ namespace PmtuFleet.Server.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Incidents",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Key = table.Column<string>(type: "TEXT", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    Info = table.Column<string>(type: "TEXT", nullable: true),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    Severity = table.Column<string>(type: "TEXT", nullable: false),
+                    StartedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    ResolvedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    FirstJoinedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    LastJoinedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Clues = table.Column<string>(type: "TEXT", nullable: false),
+                    MergedIntoId = table.Column<long>(type: "INTEGER", nullable: true),
+                    NotBefore = table.Column<long>(type: "INTEGER", nullable: false),
+                    NotedSummary = table.Column<string>(type: "TEXT", nullable: true),
+                    NotedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    DueAt = table.Column<long>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Incidents", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Incidents_Incidents_MergedIntoId",
+                        column: x => x.MergedIntoId,
+                        principalTable: "Incidents",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MaintenanceWindows",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Spec = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MaintenanceWindows", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Meshes",
                 columns: table => new
                 {
@@ -106,6 +153,20 @@ namespace PmtuFleet.Server.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "Rules",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Spec = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Rules", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Settings",
                 columns: table => new
                 {
@@ -115,6 +176,22 @@ namespace PmtuFleet.Server.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_Settings", x => x.Name);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Silences",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Spec = table.Column<string>(type: "TEXT", nullable: false),
+                    IncidentId = table.Column<long>(type: "INTEGER", nullable: true),
+                    StartsAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    EndsAt = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Silences", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -177,9 +254,10 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .Annotation("Sqlite:Autoincrement", true),
                     Name = table.Column<string>(type: "TEXT", nullable: false),
                     Format = table.Column<string>(type: "TEXT", nullable: false),
+                    Events = table.Column<string>(type: "TEXT", nullable: false),
                     Origin = table.Column<string>(type: "TEXT", nullable: false),
                     ProtectedUrl = table.Column<string>(type: "TEXT", nullable: false),
-                    ProtectedSecret = table.Column<string>(type: "TEXT", nullable: false),
+                    ProtectedSecret = table.Column<string>(type: "TEXT", nullable: true),
                     Disabled = table.Column<bool>(type: "INTEGER", nullable: false),
                     LastError = table.Column<string>(type: "TEXT", nullable: true)
                 },
@@ -295,6 +373,28 @@ namespace PmtuFleet.Server.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "IncidentEntries",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    IncidentId = table.Column<long>(type: "INTEGER", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    Text = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_IncidentEntries", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_IncidentEntries_Incidents_IncidentId",
+                        column: x => x.IncidentId,
+                        principalTable: "Incidents",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Paths",
                 columns: table => new
                 {
@@ -308,6 +408,9 @@ namespace PmtuFleet.Server.Storage.Migrations
                     Verdict = table.Column<string>(type: "TEXT", nullable: true),
                     PathMtu = table.Column<int>(type: "INTEGER", nullable: true),
                     ReverseMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    NarrowReturn = table.Column<bool>(type: "INTEGER", nullable: false),
+                    LikelyCause = table.Column<string>(type: "TEXT", nullable: true),
+                    TcpMss = table.Column<int>(type: "INTEGER", nullable: true),
                     Stale = table.Column<bool>(type: "INTEGER", nullable: false),
                     LastMtu = table.Column<int>(type: "INTEGER", nullable: true),
                     Basis = table.Column<string>(type: "TEXT", nullable: true),
@@ -339,6 +442,33 @@ namespace PmtuFleet.Server.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "IncidentNotices",
+                columns: table => new
+                {
+                    IncidentId = table.Column<long>(type: "INTEGER", nullable: false),
+                    WebhookId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Last = table.Column<string>(type: "TEXT", nullable: false),
+                    SentAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Sent = table.Column<int>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_IncidentNotices", x => new { x.IncidentId, x.WebhookId });
+                    table.ForeignKey(
+                        name: "FK_IncidentNotices_Incidents_IncidentId",
+                        column: x => x.IncidentId,
+                        principalTable: "Incidents",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_IncidentNotices_Webhooks_WebhookId",
+                        column: x => x.WebhookId,
+                        principalTable: "Webhooks",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "Outbox",
                 columns: table => new
                 {
@@ -346,11 +476,12 @@ namespace PmtuFleet.Server.Storage.Migrations
                         .Annotation("Sqlite:Autoincrement", true),
                     WebhookId = table.Column<long>(type: "INTEGER", nullable: false),
                     MessageId = table.Column<string>(type: "TEXT", nullable: false),
-                    Type = table.Column<string>(type: "TEXT", nullable: false),
-                    Body = table.Column<string>(type: "TEXT", nullable: false),
+                    Message = table.Column<string>(type: "TEXT", nullable: false),
                     CreatedAt = table.Column<long>(type: "INTEGER", nullable: false),
-                    Delivery = table.Column<string>(type: "TEXT", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
                     Attempts = table.Column<int>(type: "INTEGER", nullable: false),
+                    LastAttemptAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    LastStatus = table.Column<int>(type: "INTEGER", nullable: true),
                     LastError = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>
@@ -360,6 +491,70 @@ namespace PmtuFleet.Server.Storage.Migrations
                         name: "FK_Outbox_Webhooks_WebhookId",
                         column: x => x.WebhookId,
                         principalTable: "Webhooks",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Alerts",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    Severity = table.Column<string>(type: "TEXT", nullable: false),
+                    AgentId = table.Column<long>(type: "INTEGER", nullable: false),
+                    PathId = table.Column<long>(type: "INTEGER", nullable: true),
+                    IncidentId = table.Column<long>(type: "INTEGER", nullable: true),
+                    AgentName = table.Column<string>(type: "TEXT", nullable: false),
+                    TargetName = table.Column<string>(type: "TEXT", nullable: true),
+                    Family = table.Column<string>(type: "TEXT", nullable: true),
+                    Basis = table.Column<string>(type: "TEXT", nullable: true),
+                    PreviousMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    PathMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    ReverseMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    ExpectedMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    LowestSize = table.Column<int>(type: "INTEGER", nullable: true),
+                    Bottleneck = table.Column<string>(type: "TEXT", nullable: true),
+                    LikelyCause = table.Column<string>(type: "TEXT", nullable: true),
+                    TcpMss = table.Column<int>(type: "INTEGER", nullable: true),
+                    Rule = table.Column<string>(type: "TEXT", nullable: true),
+                    Webhooks = table.Column<string>(type: "TEXT", nullable: true),
+                    StartedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    WorsenedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    ChangedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    AcknowledgedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    ClearedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    ResolvedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    Resolution = table.Column<string>(type: "TEXT", nullable: true),
+                    EndedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    Flaps = table.Column<string>(type: "TEXT", nullable: false),
+                    Flapping = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Told = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Owed = table.Column<bool>(type: "INTEGER", nullable: false),
+                    ToldMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    Hold = table.Column<string>(type: "TEXT", nullable: false),
+                    DueAt = table.Column<long>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Alerts", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Alerts_Agents_AgentId",
+                        column: x => x.AgentId,
+                        principalTable: "Agents",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Alerts_Incidents_IncidentId",
+                        column: x => x.IncidentId,
+                        principalTable: "Incidents",
+                        principalColumn: "Id");
+                    table.ForeignKey(
+                        name: "FK_Alerts_Paths_PathId",
+                        column: x => x.PathId,
+                        principalTable: "Paths",
                         principalColumn: "Id",
                         onDelete: ReferentialAction.Cascade);
                 });
@@ -376,6 +571,7 @@ namespace PmtuFleet.Server.Storage.Migrations
                     State = table.Column<string>(type: "TEXT", nullable: false),
                     PathMtu = table.Column<int>(type: "INTEGER", nullable: true),
                     PreviousMtu = table.Column<int>(type: "INTEGER", nullable: true),
+                    ReverseMtu = table.Column<int>(type: "INTEGER", nullable: true),
                     Verdict = table.Column<string>(type: "TEXT", nullable: true),
                     InBlackHole = table.Column<bool>(type: "INTEGER", nullable: false),
                     Bottleneck = table.Column<string>(type: "TEXT", nullable: true),
@@ -403,6 +599,31 @@ namespace PmtuFleet.Server.Storage.Migrations
                 table: "Agents",
                 column: "Name",
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_AgentId",
+                table: "Alerts",
+                column: "AgentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_DueAt",
+                table: "Alerts",
+                column: "DueAt");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_IncidentId",
+                table: "Alerts",
+                column: "IncidentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_PathId_EndedAt",
+                table: "Alerts",
+                columns: new[] { "PathId", "EndedAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alerts_State_Id",
+                table: "Alerts",
+                columns: new[] { "State", "Id" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_AspNetRoleClaims_RoleId",
@@ -447,15 +668,51 @@ namespace PmtuFleet.Server.Storage.Migrations
                 columns: new[] { "AgentId", "To" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_IncidentEntries_IncidentId",
+                table: "IncidentEntries",
+                column: "IncidentId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_IncidentNotices_WebhookId",
+                table: "IncidentNotices",
+                column: "WebhookId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Incidents_DueAt",
+                table: "Incidents",
+                column: "DueAt");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Incidents_MergedIntoId",
+                table: "Incidents",
+                column: "MergedIntoId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Incidents_State_LastJoinedAt",
+                table: "Incidents",
+                columns: new[] { "State", "LastJoinedAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_MaintenanceWindows_Name",
+                table: "MaintenanceWindows",
+                column: "Name",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Meshes_Name",
                 table: "Meshes",
                 column: "Name",
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_Outbox_WebhookId_Delivery_Id",
+                name: "IX_Outbox_WebhookId_Id",
                 table: "Outbox",
-                columns: new[] { "WebhookId", "Delivery", "Id" });
+                columns: new[] { "WebhookId", "Id" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Outbox_WebhookId_State_Id",
+                table: "Outbox",
+                columns: new[] { "WebhookId", "State", "Id" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_PathEvents_Kind_At",
@@ -478,6 +735,17 @@ namespace PmtuFleet.Server.Storage.Migrations
                 name: "IX_Paths_TargetId",
                 table: "Paths",
                 column: "TargetId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Rules_Name",
+                table: "Rules",
+                column: "Name",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Silences_EndsAt",
+                table: "Silences",
+                column: "EndsAt");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Targets_Mesh_Peer",
@@ -508,6 +776,9 @@ namespace PmtuFleet.Server.Storage.Migrations
         protected override void Down(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.DropTable(
+                name: "Alerts");
+
+            migrationBuilder.DropTable(
                 name: "AspNetRoleClaims");
 
             migrationBuilder.DropTable(
@@ -526,6 +797,15 @@ namespace PmtuFleet.Server.Storage.Migrations
                 name: "DataGaps");
 
             migrationBuilder.DropTable(
+                name: "IncidentEntries");
+
+            migrationBuilder.DropTable(
+                name: "IncidentNotices");
+
+            migrationBuilder.DropTable(
+                name: "MaintenanceWindows");
+
+            migrationBuilder.DropTable(
                 name: "Meshes");
 
             migrationBuilder.DropTable(
@@ -535,7 +815,13 @@ namespace PmtuFleet.Server.Storage.Migrations
                 name: "PathEvents");
 
             migrationBuilder.DropTable(
+                name: "Rules");
+
+            migrationBuilder.DropTable(
                 name: "Settings");
+
+            migrationBuilder.DropTable(
+                name: "Silences");
 
             migrationBuilder.DropTable(
                 name: "Streams");
@@ -548,6 +834,9 @@ namespace PmtuFleet.Server.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "AspNetUsers");
+
+            migrationBuilder.DropTable(
+                name: "Incidents");
 
             migrationBuilder.DropTable(
                 name: "Webhooks");

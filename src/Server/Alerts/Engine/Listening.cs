@@ -1,0 +1,42 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Hosting;
+
+namespace PmtuFleet.Server.Alerts.Engine;
+
+/// <summary>
+/// Knows since when the server has been able to hear its agents. After its own restart, pause or full disk, they all look
+/// silent and what it holds is out of date, which is nothing to page anyone for.
+/// </summary>
+internal sealed class Listening(ServerOptions options, TimeProvider time)
+{
+    /// <summary>An agent waits up to 15 s between tries to connect.</summary>
+    private static readonly TimeSpan TimeToReconnect = TimeSpan.FromSeconds(15);
+
+    private readonly Lock _gate = new();
+    private DateTimeOffset _since = time.GetUtcNow();
+    private DateTimeOffset _lastCheck = time.GetUtcNow();
+
+    public DateTimeOffset Since
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _since;
+            }
+        }
+    }
+
+    /// <summary>When every agent that is alive has had its chance to say so.</summary>
+    public DateTimeOffset SettledAt => Since + options.AgentTimeout + TimeToReconnect;
+
+    /// <summary>To be called every few seconds. A long break between calls means that the server was not running.</summary>
+    public void Check(DateTimeOffset now, bool canWrite)
+    {
+        lock (_gate)
+        {
+            _since = !canWrite || now - _lastCheck > AgentProtocol.HeartbeatInterval * 2 ? now : _since;
+            _lastCheck = now;
+        }
+    }
+}

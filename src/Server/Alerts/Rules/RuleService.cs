@@ -1,0 +1,60 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Alerts;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Storage;
+
+namespace PmtuFleet.Server.Alerts.Rules;
+
+internal sealed class RuleService(IDbContextFactory<FleetDb> database, IngestWriter writer) : IRuleService
+{
+    public async Task<Page<RuleSpec>> ListAsync(PageRequest page, CancellationToken cancellation)
+    {
+        var after = page.Key() ?? 0;
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await db.Rules.AsNoTracking().Where(rule => rule.Id > after).OrderBy(rule => rule.Id)
+            .ToPageAsync(page, rule => rule.Id, rule => rule.Spec, cancellation);
+    }
+
+    public async Task<RuleSpec?> FindAsync(string name, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await ReadAsync(db, name, cancellation);
+    }
+
+    public string VersionOf(RuleSpec rule) => ETags.Of(rule);
+
+    public Task<(RuleSpec Rule, bool Created)> PutAsync(
+        RuleSpec rule, Precondition precondition, CancellationToken cancellation) =>
+        PutAsync(rule, precondition, new FieldErrors(), cancellation);
+
+    /// <summary>Faults of <paramref name="rule"/> are reported together with those in <paramref name="errors"/>.</summary>
+    public Task<(RuleSpec Rule, bool Created)> PutAsync(
+        RuleSpec rule, Precondition precondition, FieldErrors errors, CancellationToken cancellation) =>
+        writer.WriteOrRefuseAsync(async batch =>
+        {
+            RuleReader.Check(rule, await batch.Db.Webhooks.Select(webhook => webhook.Name).ToListAsync(), errors);
+            errors.ThrowIfAny();
+            var stored = await ReadAsync(batch.Db, rule.Name, CancellationToken.None);
+            precondition.Require(stored is null ? null : VersionOf(stored), "rule", rule.Name);
+            await RuleStore.PutAsync(batch, rule);
+            return (rule, stored is null);
+        }, cancellation);
+
+    public Task<bool> DeleteAsync(string name, Precondition precondition, CancellationToken cancellation) =>
+        writer.WriteOrRefuseAsync(async batch =>
+        {
+            if (await ReadAsync(batch.Db, name, CancellationToken.None) is not { } stored)
+            {
+                return false;
+            }
+
+            precondition.Require(VersionOf(stored), "rule", name);
+            await RuleStore.DeleteAsync(batch, name);
+            return true;
+        }, cancellation);
+
+    private static Task<RuleSpec?> ReadAsync(FleetDb db, string name, CancellationToken cancellation) =>
+        db.Rules.Where(rule => rule.Name == name).Select(rule => rule.Spec).SingleOrDefaultAsync(cancellation);
+}

@@ -1,0 +1,43 @@
+using PmtuFleet.Contracts.Alerts;
+using PmtuFleet.Contracts.Incidents;
+using PmtuFleet.Server.Alerts;
+
+namespace PmtuFleet.Server.Incidents;
+
+/// <summary>What an alert can have in common with another, as strings that are equal when it does.</summary>
+/// <param name="Kind">The kind of incident that it belongs in.</param>
+/// <param name="Places">Its exact bottleneck. Empty when that is not known.</param>
+/// <param name="Ties">Its size together with its agent, and with its target.</param>
+/// <param name="Size">Its size alone, which makes another incident a suspect and no more.</param>
+internal sealed record Clues(IncidentKind Kind, string[] Places, string[] Ties, string Size)
+{
+    /// <summary>Held by an incident once any member has an exact bottleneck.</summary>
+    public const string Located = "located";
+
+    public IEnumerable<string> All => Places.Length > 0 ? [Located, Size, .. Places, .. Ties] : [Size, .. Ties];
+
+    public static IncidentKind KindOf(AlertKind kind) => kind switch
+    {
+        AlertKind.NarrowerReturnPath => IncidentKind.NarrowerReturnPath,
+        AlertKind.Unreachable => IncidentKind.Unreachable,
+        AlertKind.AgentSilent => IncidentKind.AgentSilent,
+        _ => IncidentKind.NarrowPath,
+    };
+
+    public static Clues Of(AlertRow alert)
+    {
+        var (size, bottleneck) = (alert.Size, alert.Bottleneck);
+        if (alert.Path is not { } path)
+        {
+            return new(IncidentKind.AgentSilent, [], ["silent"], "size");
+        }
+
+        // A router answers each agent from the interface that faces it, so the far end of the narrow link counts too.
+        var far = bottleneck?.NextAddress is { } next ? $"before {next} {size}" : null;
+        string?[] places = !bottleneck.IsExact() ? []
+            : [bottleneck!.Address is { } address ? $"after {address}" : $"at {alert.Agent.Id}", far];
+        var stretch = places.Length == 0 && bottleneck?.Address is { } near && far is not null ? $"from {near} {far}" : null;
+        string?[] ties = [$"agent {alert.Agent.Id} {size}", $"target {path.Target.Id} {size}", stretch];
+        return new(KindOf(alert.Kind), [.. places.OfType<string>()], [.. ties.OfType<string>()], $"size {size}");
+    }
+}

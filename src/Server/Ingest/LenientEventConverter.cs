@@ -1,0 +1,77 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Measurements;
+
+namespace PmtuFleet.Server.Ingest;
+
+/// <summary>
+/// Reads each event of a batch on its own. One that this server cannot read, as from a newer agent, would otherwise fail its
+/// whole batch, which the agent would send again for ever.
+/// </summary>
+internal sealed class LenientEventConverter : JsonConverter<AgentEvent>
+{
+    /// <summary>A kind that no agent sends, so <see cref="EventCheck"/> turns the event down.</summary>
+    private const AgentEventKind UnknownKind = (AgentEventKind)(-1);
+
+    public override AgentEvent? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        var start = reader;
+        try
+        {
+            return JsonSerializer.Deserialize(ref reader, HubJson.Default.AgentEvent);
+        }
+        catch (JsonException)
+        {
+            reader = start;
+            return JsonElement.ParseValue(ref reader) is { ValueKind: JsonValueKind.Object } fact
+                ? WithoutTrace(fact) ?? Envelope(fact)
+                : null;
+        }
+    }
+
+    public override void Write(Utf8JsonWriter writer, AgentEvent value, JsonSerializerOptions options) =>
+        JsonSerializer.Serialize(writer, value, HubJson.Default.AgentEvent);
+
+    /// <summary>A new kind of probe outcome is no reason to lose a result.</summary>
+    private static AgentEvent? WithoutTrace(JsonElement fact)
+    {
+        try
+        {
+            var node = JsonObject.Create(fact)!;
+            return node["measurement"] is JsonObject measurement && measurement.Remove("trace")
+                ? node.Deserialize(HubJson.Default.AgentEvent)
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Its place in the stream and, if that much is clear, which path has a result that was not understood.</summary>
+    private static AgentEvent Envelope(JsonElement fact) => new(
+        Field<DateTimeOffset>(fact, "at") ?? DateTimeOffset.MaxValue,
+        Field<long>(fact, "targetId") ?? 0,
+        Field<IpFamily>(fact, "family") ?? default,
+        Field<IpFamily>(fact, "family") is not null && Field<AgentEventKind>(fact, "kind") == AgentEventKind.Measured
+            ? AgentEventKind.Measured
+            : UnknownKind)
+    {
+        Sequence = Field<long>(fact, "sequence") ?? 0,
+    };
+
+    private static T? Field<T>(JsonElement fact, string name)
+        where T : struct
+    {
+        try
+        {
+            return fact.TryGetProperty(name, out var value) ? value.Deserialize<T?>() : null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Alerts;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Storage;
+
+namespace PmtuFleet.Server.Webhooks;
+
+/// <summary>Reads a webhook's log, and adds to it at an operator's request.</summary>
+internal sealed class DeliveryLog(
+    IDbContextFactory<FleetDb> database, IngestWriter writer, Outbox outbox, WebhookSender sender, ServerAddress address,
+    TimeProvider time)
+{
+    public async Task<Page<DeliveryInfo>?> ListAsync(
+        string name, DeliveryState? state, PageRequest page, CancellationToken cancellation)
+    {
+        var before = page.Key() ?? long.MaxValue;
+        if (await FindAsync(name, cancellation) is not { } webhook)
+        {
+            return null;
+        }
+
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await db.Outbox.AsNoTracking()
+            .Where(entry => entry.WebhookId == webhook.Id && entry.Id < before && (state == null || entry.State == state))
+            .OrderByDescending(entry => entry.Id).ToPageAsync(page, entry => entry.Id, entry => entry.ToInfo(), cancellation);
+    }
+
+    public async Task<DeliveryInfo?> TestAsync(string name, CancellationToken cancellation)
+    {
+        if (await FindAsync(name, cancellation) is not { } webhook)
+        {
+            return null;
+        }
+
+        var (now, summary) = (time.GetUtcNow(), $"PmtuFleet can reach the webhook {name}");
+        var message = new Message(MessageTypes.Test, now, $"test-{Guid.NewGuid():N}", Severity.Info, summary, address.Public);
+        var trial = new OutboxRow { WebhookId = webhook.Id, Webhook = webhook, Message = message };
+        sender.Reset(webhook.Id);
+
+        // A caller who leaves must not leave a page open that the test has already raised.
+        var result = await sender.SendAsync(trial, CancellationToken.None);
+        return await writer.WriteAsync(batch => RecordTestAsync(batch, trial, result), CancellationToken.None);
+    }
+
+    public Task<DeliveryInfo?> RedeliverAsync(string name, long id, CancellationToken cancellation) =>
+        writer.WriteOrRefuseAsync(async batch =>
+        {
+            var entry = await batch.Db.Outbox.AsNoTracking().Include(row => row.Webhook)
+                .SingleOrDefaultAsync(row => row.Id == id && row.Webhook.Name == name);
+            if (entry is null)
+            {
+                return null;
+            }
+
+            if (entry.Webhook.Disabled)
+            {
+                throw new ConflictException(
+                    $"The webhook '{name}' is disabled, as its receiver answered 410. Put it again first.");
+            }
+
+            outbox.Wake(batch, entry.WebhookId, retryNow: true);
+            if (entry.State == DeliveryState.Pending)
+            {
+                return entry.ToInfo();
+            }
+
+            var copy = outbox.Queue(batch, entry.WebhookId, entry.Message);
+            copy.MessageId = entry.MessageId;
+            EndTest(batch, entry.Webhook, entry.Message);
+            await batch.Db.SaveChangesAsync();
+            return copy.ToInfo();
+        }, cancellation);
+
+    private async Task<DeliveryInfo?> RecordTestAsync(WriteBatch batch, OutboxRow trial, SendResult result)
+    {
+        if (await WebhookStore.FindAsync(batch, trial.Webhook.Name) is not { } webhook)
+        {
+            return null;
+        }
+
+        var entry = batch.Db.Add(new OutboxRow
+        {
+            WebhookId = webhook.Id,
+            MessageId = trial.MessageId,
+            Message = trial.Message,
+            CreatedAt = trial.Message.At,
+            State = result.Error is null ? DeliveryState.Delivered : DeliveryState.Failed,
+            Attempts = 1,
+            LastAttemptAt = batch.Now,
+            LastStatus = (int?)result.Status,
+            LastError = result.Error,
+        }).Entity;
+        webhook.LastError = result.Error;
+        batch.Show();
+        if (result.Error is null)
+        {
+            EndTest(batch, webhook, trial.Message);
+            outbox.Wake(batch, webhook.Id, retryNow: true);
+        }
+
+        await batch.Db.SaveChangesAsync();
+        return entry.ToInfo();
+    }
+
+    /// <summary>
+    /// PagerDuty would keep a test open for ever. Alertmanager lets it lapse, after its group has been notified.
+    /// </summary>
+    private void EndTest(WriteBatch batch, WebhookRow webhook, Message message)
+    {
+        if (message.Type == MessageTypes.Test && webhook.Format == WebhookFormats.PagerDuty)
+        {
+            outbox.Queue(batch, webhook.Id, message with { Type = MessageTypes.TestEnded });
+        }
+    }
+
+    private async Task<WebhookRow?> FindAsync(string name, CancellationToken cancellation)
+    {
+        await using var db = await database.CreateDbContextAsync(cancellation);
+        return await db.Webhooks.AsNoTracking().SingleOrDefaultAsync(webhook => webhook.Name == name, cancellation);
+    }
+}

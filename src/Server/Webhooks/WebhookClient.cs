@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Sockets;
+using System.Text;
+using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Webhooks.Formats;
+
+namespace PmtuFleet.Server.Webhooks;
+
+/// <summary>Makes one HTTP request for a message.</summary>
+internal sealed class WebhookClient(TimeProvider time) : IDisposable
+{
+    private const int MaxAnswerBytes = 4096;
+
+    // A redirect would carry a signed message to an address that nobody configured.
+    private readonly HttpClient _http = new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        ConnectCallback = ConnectAsync,
+        ConnectTimeout = WebhookSender.AttemptTimeout,
+
+        // A trace would record the URL, and with it the secret.
+        ActivityHeadersPropagator = null,
+    });
+
+    public async ValueTask<SendResult> PostAsync(Uri url, string? secret, OutboxRow entry, CancellationToken cancellation)
+    {
+        using var request = CreateRequest(url, secret, entry);
+        using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        var retryAfter = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - time.GetUtcNow();
+        if (response.StatusCode == HttpStatusCode.TooManyRequests && entry.Webhook.Format == WebhookFormats.Discord)
+        {
+            var body = new byte[MaxAnswerBytes];
+            await using var stream = await response.Content.ReadAsStreamAsync(cancellation);
+            var length = await stream.ReadAtLeastAsync(body, body.Length, throwOnEndOfStream: false, cancellation);
+            retryAfter = DiscordFormat.RetryAfter(body.AsSpan(0, length)) ?? retryAfter;
+        }
+
+        // The answer's body is not kept: it may quote the URL or the key.
+        var error = response.IsSuccessStatusCode ? null : $"The receiver answered {(int)response.StatusCode}.";
+        return new SendResult(response.StatusCode, error, retryAfter);
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private HttpRequestMessage CreateRequest(Uri url, string? secret, OutboxRow entry)
+    {
+        var format = entry.Webhook.Format;
+        var body = Receivers.Render(format, entry.Message, secret);
+        var request = new HttpRequestMessage(HttpMethod.Post, url)
+        {
+            Content = new StringContent(body, new MediaTypeHeaderValue("application/json")),
+        };
+        request.Headers.UserAgent.Add(new ProductInfoHeaderValue("PmtuFleet", Banner.Version));
+        if (format == WebhookFormats.Generic)
+        {
+            var timestamp = time.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
+            request.Headers.Add("webhook-id", entry.MessageId);
+            request.Headers.Add("webhook-timestamp", timestamp);
+            request.Headers.Add("webhook-signature", WebhookSignature.Sign(secret!, entry.MessageId, timestamp, body));
+        }
+
+        if (format == WebhookFormats.Alertmanager && secret is not null)
+        {
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", secret);
+        }
+        else if (url.UserInfo.Length > 0)
+        {
+            // HttpClient drops a URL's user and password without a word.
+            var credentials = Encoding.UTF8.GetBytes(Uri.UnescapeDataString(url.UserInfo));
+            request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(credentials));
+        }
+
+        return request;
+    }
+
+    private static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
+    {
+        var addresses = AddressPolicy.Allowed(await Dns.GetHostAddressesAsync(context.DnsEndPoint.Host, cancellation));
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            await socket.ConnectAsync(addresses, context.DnsEndPoint.Port, cancellation);
+            return new NetworkStream(socket, ownsSocket: true);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+}

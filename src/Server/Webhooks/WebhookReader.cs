@@ -1,0 +1,28 @@
+using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Api;
+
+namespace PmtuFleet.Server.Webhooks;
+
+/// <summary>Reads a webhook's settings from JSON. <see cref="WebhookValidator.Normalize"/> checks their values.</summary>
+internal static class WebhookReader
+{
+    public static WebhookSpec Read(JsonFields fields)
+    {
+        var spec = new WebhookSpec
+        {
+            Url = fields.Text("url"),
+            Format = fields.Text("format"),
+            Events = fields.Errors.Read<WebhookEvents>("events", fields.Text("events")),
+            Secret = fields.Text("secret"),
+        };
+
+        // Read and ignored, so that what GET returns can be PUT back.
+        fields.Text("origin");
+        fields.Flag("disabled");
+        fields.Number("pending");
+        fields.Text("lastError");
+        fields.Text("version");
+        fields.RefuseUnread();
+        return spec;
+    }
+}

@@ -1,0 +1,42 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Alerts.Engine;
+using PmtuFleet.Server.Alerts.Rules;
+using PmtuFleet.Server.Alerts.Silences;
+using PmtuFleet.Server.Incidents;
+using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Targets;
+
+namespace PmtuFleet.Server.Tests.Alerts;
+
+/// <summary>One path with its history and its alerts, in memory. Its events are an hour apart, so nothing flaps.</summary>
+internal sealed class LonePath : IDisposable
+{
+    private readonly FleetDb _db = new DesignTimeFactory().CreateDbContext([]);
+    private readonly AlertBook _book;
+    private DateTimeOffset _now = DateTimeOffset.UtcNow;
+
+    public LonePath() => _book = new AlertBook(_db);
+
+    public PathRow Path { get; } = new()
+    {
+        Agent = new AgentRow { Name = "edge" },
+        Target = new TargetRow { Name = "db", Spec = new TargetSpec { Host = "db.example" } },
+    };
+
+    public List<PathEventRow> History { get; } = [];
+
+    /// <summary>Returns the types of the messages that it causes.</summary>
+    public List<string> Apply(AgentEvent fact)
+    {
+        _now += TimeSpan.FromHours(1);
+        var teller = new AlertTeller(new QuietTimes([]), _now);
+        var lifecycle = new AlertLifecycle(_book, new RuleSet([]), new IncidentGrouper(_db, _book, [], _now), teller, _now);
+        new PathHistory(Path, _now, History.Add, lifecycle.Observe).Apply(fact, Path.Target);
+        return teller.Notices.ConvertAll(notice => notice.Draft.Type);
+    }
+
+    public void Dispose() => _db.Dispose();
+}

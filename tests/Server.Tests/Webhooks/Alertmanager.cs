@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Webhooks;
+
+/// <summary>Debian's <c>prometheus-alertmanager</c> on a free loopback port, with no cluster and nobody to notify.</summary>
+internal sealed partial class Alertmanager : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pmtu-alertmanager-");
+    private readonly TaskCompletionSource<string> _url = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly Process _process;
+
+    public Alertmanager()
+    {
+        var settings = Path.Join(_folder.FullName, "alertmanager.yml");
+        File.WriteAllText(settings, "{route: {receiver: nobody}, receivers: [{name: nobody}]}");
+        string[] arguments =
+        [
+            $"--config.file={settings}", $"--storage.path={_folder.FullName}", "--web.listen-address=127.0.0.1:0",
+            "--cluster.listen-address=",
+        ];
+        _process = Process.Start(new ProcessStartInfo("prometheus-alertmanager", arguments) { RedirectStandardError = true });
+        _process.ErrorDataReceived += (_, line) => _ = line.Data is null
+            ? _url.TrySetException(new IOException("Alertmanager ended before it listened."))
+            : Listening().Match(line.Data) is { Success: true } match && _url.TrySetResult($"http://{match.Groups[1]}");
+        _process.BeginErrorReadLine();
+    }
+
+    public Task<string> UrlAsync() => _url.Task.WaitAsync(Eventually.Limit);
+
+    /// <summary>Waits until the alerts that fire, each as its severity and summary, are exactly these.</summary>
+    public Task ExpectAsync(params string[] firing) => Eventually.ReadAsync(
+        async () =>
+            string.Join('\n', (await _http.GetFromJsonAsync<JsonElement[]>($"{await UrlAsync()}/api/v2/alerts")).Select(alert =>
+            $"{alert.GetProperty("labels").GetProperty("severity")}: {alert.GetProperty("annotations").GetProperty("summary")}")),
+        found => found == string.Join('\n', firing));
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+        _http.Dispose();
+        _folder.Delete(recursive: true);
+    }
+
+    [GeneratedRegex(@"Listening on.*address=(127\.0\.0\.1:[1-9]\d*)")]
+    private static partial Regex Listening();
+}
