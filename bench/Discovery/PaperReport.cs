@@ -10,7 +10,13 @@ internal static class PaperReport
     private static readonly string[] Strategies = [.. PaperStudy.Sequences, "default"];
 
     /// <summary>The sizes at which each search sends the most probes that fit (section 5.2.3).</summary>
-    private static readonly (string Strategy, int Size)[] WorstCases = [("opt-binary", 1496), ("jump", 1396), ("default", 1496), ("default", 1396)];
+    private static readonly (string Strategy, int Size)[] WorstCases =
+    [
+        ("opt-binary", 1496),
+        ("jump", 1396),
+        ("default", 1496),
+        ("default", 1396),
+    ];
 
     private static readonly (string Title, Func<PaperMetrics, double> Of)[] Metrics =
     [
@@ -31,8 +37,11 @@ internal static class PaperReport
     {
         var runs = Strategies.ToDictionary(
             strategy => strategy,
-            strategy => PaperStudy.Candidates.Select(size => PaperStudy.Measure(PaperStudy.Search(strategy, size, ptbs))).ToList());
-        output.WriteLine($"| {(ptbs ? "With" : "Without")} PTBs: mean (most) | {string.Join(" | ", Metrics.Select(metric => metric.Title))} |");
+            strategy =>
+                PaperStudy.Candidates.Select(size => PaperStudy.Measure(PaperStudy.Search(strategy, size, ptbs))).ToList());
+        output.WriteLine(
+            $"| {(ptbs ? "With" : "Without")} PTBs: mean (most) "
+            + $"| {string.Join(" | ", Metrics.Select(metric => metric.Title))} |");
         output.WriteLine("| --- | ---: | ---: | ---: | ---: |");
         foreach (var (strategy, results) in runs)
         {
@@ -48,18 +57,32 @@ internal static class PaperReport
     private static void WriteLoss(TextWriter output, string file)
     {
         int[] percents = [.. Enumerable.Range(0, 11)];
-        var runs = WorstCases.ToDictionary(worst => $"{worst.Strategy} at {worst.Size}", worst => percents.Select(percent =>
-            Enumerable.Range(0, RunsPerLossRate)
-                .Select(seed => PaperStudy.Measure(PaperStudy.Search(worst.Strategy, worst.Size, ptbs: false, percent / 100.0, seed)))
-                .ToList()).ToList());
-        output.WriteLine($"| Loss: mean ms (mean tries) | {string.Join(" | ", runs.Keys)} |\n| --- | ---: | ---: | ---: | ---: |");
+        var runs = WorstCases.ToDictionary(
+            worst => $"{worst.Strategy} at {worst.Size}",
+            worst =>
+                percents
+                    .Select(percent =>
+                        Enumerable
+                            .Range(0, RunsPerLossRate)
+                            .Select(seed =>
+                                PaperStudy.Measure(
+                                    PaperStudy.Search(worst.Strategy, worst.Size, ptbs: false, percent / 100.0, seed)))
+                            .ToList())
+                    .ToList());
+        output.WriteLine(
+            $"| Loss: mean ms (mean tries) | {string.Join(" | ", runs.Keys)} |\n| --- | ---: | ---: | ---: | ---: |");
         foreach (var percent in percents.Where(percent => percent % 2 == 0))
         {
-            var cells = runs.Values.Select(run => $"{run[percent].Average(each => each.TimeMs):0} ({run[percent].Average(each => each.MostTries):0.00})");
+            var cells = runs.Values.Select(run =>
+                $"{run[percent].Average(each => each.TimeMs):0} ({run[percent].Average(each => each.MostTries):0.00})");
             output.WriteLine($"| {percent}% | {string.Join(" | ", cells)} |");
         }
 
-        Plots.Save(file, "Loss (%)", [.. percents], [Means(Metrics[1].Title, Metrics[1].Of), Means("Most tries for a size that fits", each => each.MostTries)]);
+        Plots.Save(
+            file,
+            "Loss (%)",
+            [.. percents],
+            [Means(Metrics[1].Title, Metrics[1].Of), Means("Most tries for a size that fits", each => each.MostTries)]);
 
         Panel Means(string title, Func<PaperMetrics, double> of) =>
             new(title, [.. runs.Select(run => new Series(run.Key, [.. run.Value.Select(rate => rate.Average(of))]))]);

@@ -11,10 +11,13 @@ public static class LossModels
     public static LossModel Bursts(double rate, double meanLength)
     {
         var inBurst = false;
-        return (random, _, _) => inBurst = random.NextDouble() < (inBurst ? 1 - (1 / meanLength) : rate / (1 - rate) / meanLength);
+        return (random, _, _) =>
+            inBurst = random.NextDouble() < (inBurst ? 1 - (1 / meanLength) : rate / (1 - rate) / meanLength);
     }
 
-    /// <summary>Spells of time, of exponential length, in which a share of the packets is lost. A share of 1 is an outage.</summary>
+    /// <summary>
+    /// Spells of time, of exponential length, in which a share of the packets is lost. A share of 1 is an outage.
+    /// </summary>
     public static LossModel Spells(TimeSpan meanGap, TimeSpan meanLength, double share)
     {
         var (inSpell, until) = (true, TimeSpan.Zero);
@@ -30,5 +33,6 @@ public static class LossModels
         };
     }
 
-    public static LossModel Any(params LossModel[] models) => (random, now, size) => models.Any(model => model(random, now, size));
+    public static LossModel Any(params LossModel[] models) =>
+        (random, now, size) => models.Any(model => model(random, now, size));
 }

@@ -74,7 +74,9 @@ public sealed class SimulatedPath
                 continue;
             }
 
-            FromRouter(hop, link.Ptb?.Invoke(link.Mtu) is { } claim ? new Answer(probe.Id, AnswerKind.TooBig, Router(hop), claim) : null);
+            FromRouter(
+                hop,
+                link.Ptb?.Invoke(link.Mtu) is { } claim ? new Answer(probe.Id, AnswerKind.TooBig, Router(hop), claim) : null);
             if (!link.Forwards)
             {
                 return;
@@ -84,7 +86,10 @@ public sealed class SimulatedPath
         var replySize = probe.ReplySize ?? (Peer.EchoesSize ? probe.Size : 0);
         if (TargetLimit?.TryTake(now) != false && replySize <= ReturnMtu)
         {
-            Return(Links.Count + 1, replySize, new Answer(probe.Id, pieces > 0 ? AnswerKind.Fragmented : AnswerKind.Acknowledged, Size: pieces));
+            Return(
+                Links.Count + 1,
+                replySize,
+                new Answer(probe.Id, pieces > 0 ? AnswerKind.Fragmented : AnswerKind.Acknowledged, Size: pieces));
         }
 
         void FromRouter(int hop, Answer? answer)

@@ -13,7 +13,9 @@ public sealed record PathOptions(IpVersion Ip, ProtocolTraits Protocol)
     /// <summary>How often the size is confirmed. Null, the default, measures once.</summary>
     public TimeSpan? Interval { get; init; }
 
-    /// <summary>A part of <see cref="Interval"/> that shifts every confirmation, so that many paths do not fire together.</summary>
+    /// <summary>
+    /// A part of <see cref="Interval"/> that shifts every confirmation, so that many paths do not fire together.
+    /// </summary>
     public TimeSpan Phase { get; init; }
 
     /// <summary>How often a narrow path is searched again. Null is never. The default is 600 s.</summary>

@@ -14,7 +14,11 @@ internal static class Scenario
 
     public static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
 
-    public static PathOptions By(this PathOptions options, string strategy) => options with { Strategy = SearchStrategy.Named(strategy) };
+    public static PathOptions By(this PathOptions options, string strategy) =>
+        options with
+        {
+            Strategy = SearchStrategy.Named(strategy),
+        };
 
     public static SimulatedPath Through(SimulatedLink link) => SimulatedPath.With(link);
 
@@ -40,5 +44,6 @@ internal static class Scenario
 
     public static (int?, Verdict) Summary(this PathResult result) => (result.PathMtu, result.Verdict);
 
-    public static int[] Steps(int first, int last, int step) => [.. Enumerable.Range(0, ((last - first) / step) + 1).Select(i => first + (i * step))];
+    public static int[] Steps(int first, int last, int step) =>
+        [.. Enumerable.Range(0, ((last - first) / step) + 1).Select(i => first + (i * step))];
 }

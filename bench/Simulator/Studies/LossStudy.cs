@@ -71,7 +71,9 @@ public static class LossStudy
             var results = simulation.Results.ConvertAll(entry => entry.Result);
             tally = new WatchTally(
                 tally.Confirmations + confirmed,
-                tally.FalseChanges + results.Count(result => result.PathMtu is not null && (result.PathMtu != size || result.Verdict != verdict)),
+                tally.FalseChanges
+                    + results.Count(result =>
+                        result.PathMtu is not null && (result.PathMtu != size || result.Verdict != verdict)),
                 tally.Unreachable + results.Count(result => result.Verdict == Verdict.Unreachable),
                 tally.Inconclusive + results.Count(result => result.Verdict == Verdict.Inconclusive));
         }

@@ -38,7 +38,9 @@ public static class PaperStudy
         var probes = result.Trace.Where(probe => probe.Stage == Stage.Search).ToList();
         var start = probes[0].At;
         var (estimate, since, weighted) = (LowerBound, start, 0.0);
-        foreach (var probe in result.Trace.Where(probe => probe is { Outcome: Outcome.Acknowledged, Ttl: null } && probe.At >= start))
+        foreach (
+            var probe in result.Trace.Where(probe =>
+                probe is { Outcome: Outcome.Acknowledged, Ttl: null } && probe.At >= start))
         {
             if (probe.Size > estimate)
             {
@@ -48,10 +50,17 @@ public static class PaperStudy
         }
 
         var time = (since - start).TotalMilliseconds;
-        var tries = result.Trace.Where(probe => probe.Stage is Stage.Search or Stage.Prove && probe.Size <= estimate)
+        var tries = result
+            .Trace.Where(probe => probe.Stage is Stage.Search or Stage.Prove && probe.Size <= estimate)
             .GroupBy(probe => probe.Size)
-            .Select(size => size.TakeWhile(probe => probe.Outcome != Outcome.Acknowledged).Count() + (size.Any(probe => probe.Outcome == Outcome.Acknowledged) ? 1 : 0));
+            .Select(size =>
+                size.TakeWhile(probe => probe.Outcome != Outcome.Acknowledged).Count()
+                + (size.Any(probe => probe.Outcome == Outcome.Acknowledged) ? 1 : 0));
         return new PaperMetrics(
-            probes.DistinctBy(probe => probe.Size).Count(), time, probes.Sum(probe => probe.Size), time > 0 ? weighted / time : LowerBound, tries.Append(1).Max());
+            probes.DistinctBy(probe => probe.Size).Count(),
+            time,
+            probes.Sum(probe => probe.Size),
+            time > 0 ? weighted / time : LowerBound,
+            tries.Append(1).Max());
     }
 }

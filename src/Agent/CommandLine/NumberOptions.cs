@@ -18,7 +18,9 @@ internal static class NumberOptions
 
     private static int Parse(ArgumentResult result, string text, int least, int most)
     {
-        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) || number < least || number > most)
+        if (!int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            || number < least
+            || number > most)
         {
             result.AddError($"{ListOptions.NameOf(result)} takes a number from {least} to {most}, not '{text}'.");
         }

@@ -65,7 +65,9 @@ internal static class ResultText
         var width = result.Hops?.Max(hop => hop.Address?.Length) ?? 1;
         foreach (var hop in result.Hops ?? [])
         {
-            yield return (hop.Number == 1 ? "Hops" : "", $"{hop.Number,-2} {(hop.Address ?? "*").PadRight(width)}  reached by {hop.Passed}");
+            yield return (
+                hop.Number == 1 ? "Hops" : "",
+                $"{hop.Number,-2} {(hop.Address ?? "*").PadRight(width)}  reached by {hop.Passed}");
         }
 
         foreach (var finding in result.Findings)
@@ -80,7 +82,9 @@ internal static class ResultText
     private static string Where(Bottleneck at)
     {
         var last = at.Hop == 0 ? "this host" : Hop(at.Hop, at.Address);
-        return at.NextHop is { } next ? $"{(next == at.Hop + 1 ? "" : "somewhere ")}between {last} and {Hop(next, at.NextAddress)}" : $"after {last}";
+        return at.NextHop is { } next
+            ? $"{(next == at.Hop + 1 ? "" : "somewhere ")}between {last} and {Hop(next, at.NextAddress)}"
+            : $"after {last}";
 
         static string Hop(int number, string? address) => address is null ? $"hop {number}" : $"hop {number} ({address})";
     }

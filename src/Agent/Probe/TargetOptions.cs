@@ -65,15 +65,41 @@ internal sealed class TargetOptions
         HelpName = "count",
     }.Between(1, PathOptions.MaxFlows);
 
-    private readonly Option<string> _source = new("--source") { Description = "The local address to send from.", HelpName = "address" };
-    private readonly Option<string> _interface = new("--interface") { Description = "The interface to send through.", HelpName = "name" };
-    private readonly Option<int?> _dscp = new Option<int?>("--dscp") { Description = "The DSCP of every probe.", HelpName = "0-63" }.Between(0, 63);
+    private readonly Option<string> _source = new("--source")
+    {
+        Description = "The local address to send from.",
+        HelpName = "address",
+    };
+    private readonly Option<string> _interface = new("--interface")
+    {
+        Description = "The interface to send through.",
+        HelpName = "name",
+    };
+    private readonly Option<int?> _dscp = new Option<int?>("--dscp")
+    {
+        Description = "The DSCP of every probe.",
+        HelpName = "0-63",
+    }.Between(0, 63);
 
     public TargetOptions(Command command)
     {
         command.Add(_host);
         Option[] options =
-            [_protocol, _port, _sctpPort, _ipv4, _ipv6, _strategy, _plateaus, _pinned, _verifyLoss, _flows, _source, _interface, _dscp];
+        [
+            _protocol,
+            _port,
+            _sctpPort,
+            _ipv4,
+            _ipv6,
+            _strategy,
+            _plateaus,
+            _pinned,
+            _verifyLoss,
+            _flows,
+            _source,
+            _interface,
+            _dscp,
+        ];
         Array.ForEach(options, command.Add);
     }
 

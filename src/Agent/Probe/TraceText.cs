@@ -9,7 +9,8 @@ internal static class TraceText
         string.Join('\n', [$"{"ms",8}  {"size",5}  {"ttl",3}  {"flow",4}  outcome", .. (result.Trace ?? []).Select(Row), "", ""]);
 
     private static string Row(ProbeRecord probe) =>
-        $"{probe.AtMs,8:0.0}  {probe.Size,5}  {probe.Ttl,3}  {probe.Flow,4}  {(probe.Reverse ? "on the way back: " : "")}{Outcome(probe)}"
+        $"{probe.AtMs,8:0.0}  {probe.Size,5}  {probe.Ttl,3}  {probe.Flow,4}  "
+        + $"{(probe.Reverse ? "on the way back: " : "")}{Outcome(probe)}"
         + (probe.RttMs is { } rtt ? $" ({rtt:0.0} ms)" : "");
 
     private static string Outcome(ProbeRecord probe) => probe.Outcome switch

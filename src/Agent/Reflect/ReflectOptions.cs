@@ -25,14 +25,17 @@ internal sealed class ReflectOptions
             HelpName = "network,...",
             CustomParser = ListOptions.ParseNetworks,
         });
-        command.Add(_rate = new Option<int?>(prefix + "max-pps")
-        {
-            Description = $"The most replies in a second (default {ReflectorOptions.DefaultRepliesPerSecond}). One sender gets a tenth.",
-            HelpName = "count",
-        }.Between(1, 1_000_000));
+        command.Add(
+            _rate = new Option<int?>(prefix + "max-pps")
+            {
+                Description =
+                    $"Most replies a second (default {ReflectorOptions.DefaultRepliesPerSecond}). One sender gets a tenth.",
+                HelpName = "count",
+            }.Between(1, 1_000_000));
     }
 
-    public bool AreGiven(ParseResult parsed) => new Option[] { _port, _allow, _rate }.Any(option => parsed.GetResult(option) is not null);
+    public bool AreGiven(ParseResult parsed) =>
+        new Option[] { _port, _allow, _rate }.Any(option => parsed.GetResult(option) is not null);
 
     public ReflectorOptions Read(ParseResult parsed) => new()
     {

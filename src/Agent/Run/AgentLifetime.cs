@@ -48,7 +48,10 @@ internal static class AgentLifetime
             await using (var monitoring = new Monitoring(folder, options, time, logger))
             {
                 var (spool, link) = (monitoring.Spool, monitoring.Link(hello));
-                await monitoring.RunBesideAsync(cancel => uplink.RunUntilJoinAsync(spool, link, cancel), reflector?.Completion, stop);
+                await monitoring.RunBesideAsync(
+                    cancel => uplink.RunUntilJoinAsync(spool, link, cancel),
+                    reflector?.Completion,
+                    stop);
                 if (spool.Depth is > 0 and var orphaned)
                 {
                     logger.EventsOrphaned(orphaned);

@@ -65,7 +65,9 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Measure the targets that a server assigns, and report to it.")
     {
-        foreach (var option in (Option[])[_server, _token, _name, _labels, _stateFolder, _spoolSize, _allowHttp, _reflect, _advertise])
+        foreach (
+            var option in (Option[])
+                [_server, _token, _name, _labels, _stateFolder, _spoolSize, _allowHttp, _reflect, _advertise])
         {
             Add(option);
         }

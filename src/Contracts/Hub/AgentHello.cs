@@ -4,11 +4,16 @@ namespace PmtuFleet.Contracts.Hub;
 /// <param name="Version">The agent's version.</param>
 /// <param name="Labels">Targets select agents by these.</param>
 /// <param name="Protocols">What this host lets the agent send.</param>
-public sealed record AgentHello(string Version, IReadOnlyDictionary<string, string> Labels, IReadOnlyList<ProtocolSupport> Protocols)
+public sealed record AgentHello(
+    string Version,
+    IReadOnlyDictionary<string, string> Labels,
+    IReadOnlyList<ProtocolSupport> Protocols)
 {
     /// <summary>The UDP port of the agent's STAMP reflector. Null when it runs none.</summary>
     public int? ReflectorPort { get; init; }
 
-    /// <summary>The name or address at which other agents reach the reflector. Null is the address that the server sees.</summary>
+    /// <summary>
+    /// The name or address at which other agents reach the reflector. Null is the address that the server sees.
+    /// </summary>
     public string? AdvertisedHost { get; init; }
 }

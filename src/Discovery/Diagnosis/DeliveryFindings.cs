@@ -12,8 +12,10 @@ internal static class DeliveryFindings
     {
         if (survey.Pacer is { FoundLimit: true, Gap: { } gap })
         {
-            yield return new("rateLimited",
-                $"The target appears to limit its answers to about {Math.Max(1, 1 / gap.TotalSeconds):0} a second, so the search slowed to match.",
+            yield return new(
+                "rateLimited",
+                $"The target appears to limit its answers to about {Math.Max(1, 1 / gap.TotalSeconds):0} a second, "
+                + "so the search slowed to match.",
                 "Nothing is wrong with the path. Another protocol, such as stamp, is faster here.");
         }
         else if (survey.Loss is { Lost: >= NotableLosses, Rate: { } rate })
@@ -25,12 +27,15 @@ internal static class DeliveryFindings
 
         if (check is { LossRisesWithSize: true } lossy)
         {
-            yield return new("lossRisesWithSize",
-                $"In {LossCheck.Rounds} pairs, {lossy.LargeLost} full-size packets were lost alone, against {lossy.SmallLost} small ones.",
+            yield return new(
+                "lossRisesWithSize",
+                $"In {LossCheck.Rounds} pairs, {lossy.LargeLost} full-size packets were lost alone, "
+                + $"against {lossy.SmallLost} small ones.",
                 "Look for bit errors, a short queue or a policer. A smaller MTU may serve better until then.");
         }
 
-        if (survey.Rounds.Find(round => round is { TooBig: not null, Outcome: Outcome.Acknowledged }) is { TooBig: { } ptb } delivered)
+        if (survey.Rounds.Find(round => round is { TooBig: not null, Outcome: Outcome.Acknowledged }) is
+            { TooBig: { } ptb } delivered)
         {
             yield return new("ptbFalse",
                 $"{ptb.From} claimed a limit of {ptb.Size} bytes for a packet of {delivered.Size} that arrived all the same.",
@@ -52,22 +57,35 @@ internal static class DeliveryFindings
         }
     }
 
-    public static Finding Why(Interruption interruption, Survey survey) => interruption switch
-    {
-        Interruption.Unreachable => survey.Rounds.FindLast(round => round.Rejection is not null)?.Rejection switch
+    public static Finding Why(Interruption interruption, Survey survey) =>
+        interruption switch
         {
-            { Kind: AnswerKind.Expired, From: var from } => new("routingLoop",
-                $"Probes ran out of hops at {from}.", "Look for a routing loop at that router."),
-            { From: { } from } => new("rejected",
-                $"{from} reports that the target is unreachable.", survey.Path.Options.Protocol.UnreachableAdvice),
-            _ => new("noAnswer",
-                $"Not even probes of {survey.Path.Floor} bytes were answered.", survey.Path.Options.Protocol.UnreachableAdvice),
-        },
-        Interruption.TooMuchLoss when survey.Rounds.Exists(round => round.Void) => new("localDrops",
-            "This host had no buffer for some of its own probes.", "Lower the load on the agent's host, or give it fewer paths."),
-        Interruption.TooMuchLoss => new("tooMuchLoss",
-            "Too many small probes were lost to tell loss from a size limit.", "Mend the loss first, then measure again."),
-        _ => new("unstable",
-            "The path kept changing during the search.", "Look for a flapping route, or for load balancing by packet over unequal links."),
-    };
+            Interruption.Unreachable => survey.Rounds.FindLast(round => round.Rejection is not null)?.Rejection switch
+            {
+                { Kind: AnswerKind.Expired, From: var from } => new(
+                    "routingLoop",
+                    $"Probes ran out of hops at {from}.",
+                    "Look for a routing loop at that router."),
+                { From: { } from } => new(
+                    "rejected",
+                    $"{from} reports that the target is unreachable.",
+                    survey.Path.Options.Protocol.UnreachableAdvice),
+                _ => new(
+                    "noAnswer",
+                    $"Not even probes of {survey.Path.Floor} bytes were answered.",
+                    survey.Path.Options.Protocol.UnreachableAdvice),
+            },
+            Interruption.TooMuchLoss when survey.Rounds.Exists(round => round.Void) => new(
+                "localDrops",
+                "This host had no buffer for some of its own probes.",
+                "Lower the load on the agent's host, or give it fewer paths."),
+            Interruption.TooMuchLoss => new(
+                "tooMuchLoss",
+                "Too many small probes were lost to tell loss from a size limit.",
+                "Mend the loss first, then measure again."),
+            _ => new(
+                "unstable",
+                "The path kept changing during the search.",
+                "Look for a flapping route, or for load balancing by packet over unequal links."),
+        };
 }

@@ -7,7 +7,9 @@ internal static class Locator
 {
     public static bool ReachedTarget(Round round) => round.Delivered || round.ControlAnswer?.Kind == AnswerKind.Acknowledged;
 
-    /// <summary>The round that shows where the smallest oversized packet stops. A larger one may meet a wider limit first.</summary>
+    /// <summary>
+    /// The round that shows where the smallest oversized packet stops. A larger one may meet a wider limit first.
+    /// </summary>
     public static Round? Stop(List<Round> rounds, int oversized, int missesNeeded)
     {
         var passed = LastPassed(rounds, oversized);
@@ -51,11 +53,20 @@ internal static class Locator
     {
         var target = rounds.Where(ReachedTarget).Min(round => round.Ttl);
         var last = target ?? rounds.Where(round => RouterOf(round) is not null).Max(round => round.Ttl) ?? 0;
-        return [.. Enumerable.Range(1, last).Select(number => new HopResult(
-            number,
-            rounds.Where(round => round.Ttl == number).Select(RouterOf).FirstOrDefault(address => address is not null),
-            rounds.Where(round => round.Ttl >= number && round.Outcome == Outcome.Expired).Select(round => round.Size).Append(pathMtu).Max(),
-            number == target))];
+        return
+        [
+            .. Enumerable
+                .Range(1, last)
+                .Select(number => new HopResult(
+                    number,
+                    rounds.Where(round => round.Ttl == number).Select(RouterOf).FirstOrDefault(address => address is not null),
+                    rounds
+                        .Where(round => round.Ttl >= number && round.Outcome == Outcome.Expired)
+                        .Select(round => round.Size)
+                        .Append(pathMtu)
+                        .Max(),
+                    number == target)),
+        ];
     }
 
     private static IPAddress? RouterOf(Round round) =>

@@ -33,7 +33,14 @@ internal static class ResultWriter
     public static PathResult Interrupted(Survey survey, Interruption why)
     {
         var result = Common(survey, Verdict.Inconclusive) with { Findings = [DeliveryFindings.Why(why, survey)] };
-        return why == Interruption.Unreachable ? result with { Verdict = Verdict.Unreachable, RoundTrip = null, Loss = 1 } : result;
+        return why == Interruption.Unreachable
+            ? result with
+            {
+                Verdict = Verdict.Unreachable,
+                RoundTrip = null,
+                Loss = 1,
+            }
+            : result;
     }
 
     private static PathResult Common(Survey survey, Verdict verdict) => new(verdict, survey.Path.InterfaceMtu)
@@ -47,13 +54,14 @@ internal static class ResultWriter
         Trace = [.. survey.Rounds.Select(round => Trace(round, survey.StartedAt))],
     };
 
-    private static TraceEntry Trace(Round round, TimeSpan start) => new(round.SentAt - start ?? default, round.Stage, round.Size, round.Outcome)
-    {
-        RoundTrip = round.Answer is null ? null : round.AnsweredAt - round.SentAt,
-        Ttl = round.Ttl,
-        Flow = round.Lane.Flow,
-        Reverse = round.Lane.Reverse,
-        From = (round.Answer ?? round.ControlAnswer ?? round.Rejection)?.From,
-        ClaimedMtu = round.TooBig?.Size,
-    };
+    private static TraceEntry Trace(Round round, TimeSpan start) =>
+        new(round.SentAt - start ?? default, round.Stage, round.Size, round.Outcome)
+        {
+            RoundTrip = round.Answer is null ? null : round.AnsweredAt - round.SentAt,
+            Ttl = round.Ttl,
+            Flow = round.Lane.Flow,
+            Reverse = round.Lane.Reverse,
+            From = (round.Answer ?? round.ControlAnswer ?? round.Rejection)?.From,
+            ClaimedMtu = round.TooBig?.Size,
+        };
 }

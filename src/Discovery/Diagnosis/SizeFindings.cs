@@ -15,8 +15,10 @@ internal static class SizeFindings
 
         if (forward.Size is not { } size)
         {
-            yield return new("notSized",
-                $"Packets of {forward.Oversized} bytes do not pass, and the {path.Options.Strategy.Name} strategy cannot find what does.",
+            yield return new(
+                "notSized",
+                $"Packets of {forward.Oversized} bytes do not pass, "
+                + $"and the {path.Options.Strategy.Name} strategy cannot find what does.",
                 "Measure with the default strategy.");
             yield break;
         }
@@ -30,10 +32,14 @@ internal static class SizeFindings
 
         if (forward.Oversized is null && path.Options.PinnedMtu < path.InterfaceMtu)
         {
-            yield return new("pinned", $"The size is pinned at {path.Options.PinnedMtu}, so nothing larger was tried.", "Unpin it to find the limit.");
+            yield return new(
+                "pinned",
+                $"The size is pinned at {path.Options.PinnedMtu}, so nothing larger was tried.",
+                "Unpin it to find the limit.");
         }
 
-        if (forward is { Verdict: Verdict.BlackHole, Ptb: null, Location: null or { NextIsTarget: true } or { NextHop: null } } && path.Peer.EchoesSize)
+        if (forward is { Verdict: Verdict.BlackHole, Ptb: null, Location: null or { NextIsTarget: true } or { NextHop: null } }
+            && path.Peer.EchoesSize)
         {
             yield return new("maybeReturnPath",
                 "The answer is as large as the probe, and no router was seen to miss it, so the loss may be on the way back.",
@@ -67,8 +73,10 @@ internal static class SizeFindings
         {
             if (limit is { IsUneven: true, Flows: { } flows })
             {
-                yield return new(limit.Lane.Reverse ? "returnFlowsDiffer" : "flowsDiffer",
-                    $"{flows.Affected} of {flows.Checked} flows {(limit.Lane.Reverse ? "on the way back " : "")}are limited to {limit.Size} bytes, and the others carry more.",
+                yield return new(
+                    limit.Lane.Reverse ? "returnFlowsDiffer" : "flowsDiffer",
+                    $"{flows.Affected} of {flows.Checked} flows {(limit.Lane.Reverse ? "on the way back " : "")}"
+                    + $"are limited to {limit.Size} bytes, and the others carry more.",
                     "Compare the MTU of each member of the ECMP group or link bundle at the bottleneck.");
             }
         }
@@ -87,21 +95,30 @@ internal static class SizeFindings
         var mend = $"Correct the MTU of the outgoing interface on {limit.Ptb?.From}.";
         return limit switch
         {
-            { Verdict: Verdict.Fragmented } => new("dontFragmentIgnored",
+            { Verdict: Verdict.Fragmented } => new(
+                "dontFragmentIgnored",
                 $"Packets of {oversized} bytes arrive in pieces, although they were sent with Don't Fragment.",
                 "Find the tunnel or firewall that clears the flag: hosts behind it never learn the path MTU."),
-            { Ptb: null } => new("ptbMissing",
+            { Ptb: null } => new(
+                "ptbMissing",
                 $"Packets of {oversized} bytes vanish, and no Packet Too Big comes back.",
                 $"Let {ptbName} through to the sender, and give both ends of the narrow link the same MTU."),
-            { Ptb: { Size: var claim, From: var from } } when claim >= oversized => new("ptbTooLarge",
-                $"{from} claims that {claim} bytes fit, but refuses {oversized}, so a host that believes it never recovers.", mend),
-            { Ptb: { Size: var claim, From: var from } } when claim < ip.MinimumMtu && ip == IpVersion.V6 => new("ptbBelowMinimum",
-                $"{from} claims {claim} bytes, and IPv6 hosts discard any claim under {ip.MinimumMtu}.", mend),
-            { Ptb: { Size: 0, From: var from } } => new("ptbWithoutSize",
+            { Ptb: { Size: var claim, From: var from } } when claim >= oversized => new(
+                "ptbTooLarge",
+                $"{from} claims that {claim} bytes fit, but refuses {oversized}, so a host that believes it never recovers.",
+                mend),
+            { Ptb: { Size: var claim, From: var from } } when claim < ip.MinimumMtu && ip == IpVersion.V6 => new(
+                "ptbBelowMinimum",
+                $"{from} claims {claim} bytes, and IPv6 hosts discard any claim under {ip.MinimumMtu}.",
+                mend),
+            { Ptb: { Size: 0, From: var from } } => new(
+                "ptbWithoutSize",
                 $"{from} sends a Packet Too Big that names no size, so hosts guess and send less than they could.",
                 "Update that router, or clamp the TCP MSS."),
-            { Ptb: { Size: var claim, From: var from } } when claim < limit.Size => new("ptbTooSmall",
-                $"{from} claims {claim} bytes, but {limit.Size} pass, so hosts send less than they could.", mend),
+            { Ptb: { Size: var claim, From: var from } } when claim < limit.Size => new(
+                "ptbTooSmall",
+                $"{from} claims {claim} bytes, but {limit.Size} pass, so hosts send less than they could.",
+                mend),
             _ => null,
         };
     }

@@ -44,11 +44,15 @@ internal sealed class CandidateStrategy(string name, Func<Search, CandidateSeque
 
     private static int RoundDown(int size) => size - (size % Precision);
 
-    /// <summary>The upper bound is a candidate even when it is no multiple of four, so that a clear path can be proved clear.</summary>
+    /// <summary>
+    /// The upper bound is a candidate even when it is no multiple of four, so that a clear path can be proved clear.
+    /// </summary>
     private static List<int> Candidates(int above, int most, int upperBound)
     {
         List<int> sizes = [];
-        for (var size = RoundDown(above) + Precision; size < upperBound + Precision && Math.Min(size, upperBound) <= most; size += Precision)
+        for (var size = RoundDown(above) + Precision;
+            size < upperBound + Precision && Math.Min(size, upperBound) <= most;
+            size += Precision)
         {
             sizes.Add(Math.Min(size, upperBound));
         }
@@ -84,7 +88,9 @@ internal sealed class CandidateStrategy(string name, Func<Search, CandidateSeque
             {
                 await search.Try(allowed[^1] == reported ? allowed[^1] : next(allowed));
             }
-            else if (lost <= (reported ?? upperBound) && !search.Refused(lost.Value) && search.Misses(lost.Value) < search.Survey.MaxProbes)
+            else if (lost <= (reported ?? upperBound)
+                && !search.Refused(lost.Value)
+                && search.Misses(lost.Value) < search.Survey.MaxProbes)
             {
                 await search.Try(lost.Value);
             }

@@ -17,9 +17,15 @@ internal sealed class ClassicalStrategy() : SearchStrategy("classical")
         for (var estimate = search.Top; !await Passes(search, estimate);)
         {
             // A PTB that reports no less than the estimate is ignored, as RFC 8201 ignores one under 1280.
-            var next = search.Rounds.LastOrDefault(round => round.Size == estimate && round.TooBig is not null)?.TooBig?.Size switch
+            var next = search
+                .Rounds.LastOrDefault(round => round.Size == estimate && round.TooBig is not null)
+                ?.TooBig?.Size switch
             {
-                0 when ip == IpVersion.V4 => Plateaus.After(estimate, ip.Header, estimate, path.Options.Plateaus ?? Plateaus.Rfc1191),
+                0 when ip == IpVersion.V4 => Plateaus.After(
+                    estimate,
+                    ip.Header,
+                    estimate,
+                    path.Options.Plateaus ?? Plateaus.Rfc1191),
                 { } reported when ip == IpVersion.V4 || reported >= ip.MinimumMtu => reported,
                 _ => estimate,
             };

@@ -20,7 +20,13 @@ internal sealed class DefaultStrategy() : SearchStrategy("default")
             }
             else if (high > NextSizeUp(search))
             {
-                likely ??= [.. (search.Path.Options.Plateaus ?? CommonSizes.Under(search.Top)).Append(search.Path.Base).Select(search.Path.Align).Order()];
+                likely ??=
+                [
+                    .. (search.Path.Options.Plateaus ?? CommonSizes.Under(search.Top))
+                        .Append(search.Path.Base)
+                        .Select(search.Path.Align)
+                        .Order(),
+                ];
                 await search.Try(Between(search, high, likely));
             }
             else

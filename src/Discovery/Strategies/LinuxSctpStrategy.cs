@@ -61,7 +61,9 @@ internal sealed class LinuxSctpStrategy() : SearchStrategy("linux-sctp")
             return true;
         }
 
-        return search.ClaimOf(search.Rounds[^1]) is { } reported && RoundDown(reported) > low && await Reaches(search, RoundDown(reported));
+        return search.ClaimOf(search.Rounds[^1]) is { } reported
+            && RoundDown(reported) > low
+            && await Reaches(search, RoundDown(reported));
     }
 
     private static int RoundDown(int size) => size - (size % MinStep);

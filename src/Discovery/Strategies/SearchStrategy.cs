@@ -33,7 +33,9 @@ public abstract class SearchStrategy
     /// <summary>Probes until <see cref="Search.Low"/> is its answer. It is called again if that answer is overturned.</summary>
     internal abstract Procedure Find(Search search);
 
-    /// <summary>True for a method that says itself when and how to look for a rise, so that the engine takes no short cut.</summary>
+    /// <summary>
+    /// True for a method that says itself when and how to look for a rise, so that the engine takes no short cut.
+    /// </summary>
     internal virtual bool HasOwnRaise => false;
 
     /// <summary>As <see cref="Find"/>, for a search that has just confirmed the old size.</summary>

@@ -5,7 +5,9 @@ namespace PmtuFleet.Discovery.Surveys;
 /// <summary>Tells an unreachable target from a lossy one, with small probes only.</summary>
 internal static class Connectivity
 {
-    /// <summary>Over three probe timers, and enough to outlast a burst. At 10% loss each way, three would all be lost once in 150.</summary>
+    /// <summary>
+    /// Over three probe timers, and enough to outlast a burst. At 10% loss each way, three would all be lost once in 150.
+    /// </summary>
     private const int Tries = 24;
 
     /// <summary>The first few leave a long round trip time to answer.</summary>

@@ -2,7 +2,9 @@ using PmtuFleet.Discovery.Rounds;
 
 namespace PmtuFleet.Discovery.Surveys;
 
-/// <summary>Finds the narrowest of several flows, which equal-cost routing may send different ways, and counts its like.</summary>
+/// <summary>
+/// Finds the narrowest of several flows, which equal-cost routing may send different ways, and counts its like.
+/// </summary>
 internal sealed class FlowSweep(Survey survey, bool reverse, int top)
 {
     /// <summary>Flows probed at once. More would be a burst that a short queue drops by size.</summary>
@@ -20,7 +22,13 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
     {
         var path = survey.Path;
         var remembered = (reverse ? path.Reverse : path.Forward)?.Lane.Flow ?? first.Lane.Flow;
-        List<int> flows = [.. new[] { first.Lane.Flow, remembered }.Concat(Enumerable.Range(0, path.Options.Flows)).Distinct().Take(path.Options.Flows)];
+        List<int> flows =
+        [
+            .. new[] { first.Lane.Flow, remembered }
+                .Concat(Enumerable.Range(0, path.Options.Flows))
+                .Distinct()
+                .Take(path.Options.Flows),
+        ];
         Dictionary<int, int> sized = new() { [first.Lane.Flow] = first.Size ?? 0 };
         var narrowest = first;
         while (narrowest.Size is { } size && await Failing(flows.Except(sized.Keys), size, firstOnly: true) is [var suspect, ..])
@@ -31,7 +39,8 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
         }
 
         var affected = narrowest.Oversized is { } oversized
-            ? sized.Values.Count(size => size < oversized) + (await Failing(flows.Except(sized.Keys), oversized, firstOnly: false)).Count
+            ? sized.Values.Count(size => size < oversized)
+                + (await Failing(flows.Except(sized.Keys), oversized, firstOnly: false)).Count
             : 0;
         path.DeadFlows.UnionWith(_unanswered);
         return narrowest with { Flows = new FlowCount(flows.Count - _unanswered.Count, affected, _unanswered.Count) };
@@ -59,7 +68,8 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
                 .Select(flow => survey.Send(new Round(Stage.Flows, new Lane(flow, reverse), size)))];
             _rounds.AddRange(batch);
             bool Silent() => batch.TrueForAll(round => round.Outcome == Outcome.NoAnswer);
-            await prober.WaitUntil(() => batch.Max(round => prober.EndOf(round, Silent() ? prober.RoundTrip.Timer : prober.RoundTrip.Overdue)));
+            await prober.WaitUntil(() =>
+                batch.Max(round => prober.EndOf(round, Silent() ? prober.RoundTrip.Timer : prober.RoundTrip.Overdue)));
 
             // While some flows answer, the others may only be waiting on the target's rate limit.
             if (Silent())

@@ -43,7 +43,8 @@ internal static class FullSearch
     private static async Procedure<Evidence> Complete(Survey survey, Limit forward)
     {
         var path = survey.Path;
-        if (forward is { Size: < NarrowestRealLink, Verdict: Verdict.BlackHole } && path.Options.Protocol.PaddingRefused is not null)
+        if (forward is { Size: < NarrowestRealLink, Verdict: Verdict.BlackHole }
+            && path.Options.Protocol.PaddingRefused is not null)
         {
             return new Evidence(forward with { Size = null, Verdict = Verdict.Inconclusive }, null, null);
         }
@@ -63,5 +64,7 @@ internal static class FullSearch
     }
 
     private static async Procedure<Limit> AcrossFlows(Survey survey, Limit first, int top) =>
-        survey.Path.Options.Flows > 1 && first.Size is not null ? await new FlowSweep(survey, first.Lane.Reverse, top).Run(first) : first;
+        survey.Path.Options.Flows > 1 && first.Size is not null
+            ? await new FlowSweep(survey, first.Lane.Reverse, top).Run(first)
+            : first;
 }

@@ -82,14 +82,20 @@ internal sealed class HopWalk(Search search, int oversized)
         return size;
     }
 
-    /// <summary>The hops beyond have passed the path MTU, and only their names are missing. Small probes may go together.</summary>
+    /// <summary>
+    /// The hops beyond have passed the path MTU, and only their names are missing. Small probes may go together.
+    /// </summary>
     private async Procedure NameTheRest()
     {
         while (true)
         {
-            await Prober.WaitUntil(() => _rounds
-                .Where(round => !round.HasControl && !_rounds.Exists(nearer => nearer.Ttl < round.Ttl && Locator.ReachedTarget(nearer)))
-                .Select(round => Prober.EndOf(round, HopTimer)).DefaultIfEmpty().Max());
+            await Prober.WaitUntil(() =>
+                _rounds
+                    .Where(round =>
+                        !round.HasControl && !_rounds.Exists(nearer => nearer.Ttl < round.Ttl && Locator.ReachedTarget(nearer)))
+                    .Select(round => Prober.EndOf(round, HopTimer))
+                    .DefaultIfEmpty()
+                    .Max());
             if (!HasHopBeyond(Farthest))
             {
                 return;

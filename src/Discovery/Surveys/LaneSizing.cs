@@ -40,7 +40,9 @@ internal static class LaneSizing
         Procedure Locate()
         {
             // Only forward packets can be limited by TTL, and fragments say nothing of where they were cut.
-            if (search.Lane.Reverse || search.High is not { } high || search.Rounds.Any(round => round.Outcome == Outcome.Fragmented))
+            if (search.Lane.Reverse
+                || search.High is not { } high
+                || search.Rounds.Any(round => round.Outcome == Outcome.Fragmented))
             {
                 return Procedure.Done;
             }

@@ -44,6 +44,7 @@ internal readonly record struct LossCheck(int LargeLost, int SmallLost)
         var controlsCount = !survey.Path.Options.Protocol.MayIgnoreControl && survey.Gap is null;
         return new LossCheck(
             search.Rounds.Count(round => round.Missed),
-            search.Rounds.Count(round => controlsCount ? round is { Delivered: true, ControlAnswer: null } : round.Outcome == Outcome.NoAnswer));
+            search.Rounds.Count(round =>
+                controlsCount ? round is { Delivered: true, ControlAnswer: null } : round.Outcome == Outcome.NoAnswer));
     }
 }

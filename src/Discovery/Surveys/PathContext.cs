@@ -29,7 +29,8 @@ internal sealed class PathContext(PathOptions options)
     public HashSet<int> DeadFlows => field ??= [];
 
     /// <summary>The largest size that may be tried.</summary>
-    public int Top => Align(Math.Clamp(Math.Min(InterfaceMtu, Options.PinnedMtu ?? int.MaxValue), Floor, Options.Ip.LargestPacket));
+    public int Top =>
+        Align(Math.Clamp(Math.Min(InterfaceMtu, Options.PinnedMtu ?? int.MaxValue), Floor, Options.Ip.LargestPacket));
 
     /// <summary>The size of a control probe.</summary>
     public int Floor => Options.Protocol.ControlSize;

@@ -11,7 +11,9 @@ internal static class Proof
     /// <summary>The accepted chance that plain loss passes for a size limit.</summary>
     private const double Risk = 1e-6;
 
-    /// <summary>The factor on <see cref="Risk"/> for each reason to doubt: loss has been seen, or the result would be a drop.</summary>
+    /// <summary>
+    /// The factor on <see cref="Risk"/> for each reason to doubt: loss has been seen, or the result would be a drop.
+    /// </summary>
     private const double Doubt = 1e-3;
 
     private const int ClosingTries = 2;

@@ -64,7 +64,8 @@ internal sealed class Search(Survey survey, Lane lane, int top)
     public int Misses(int size) => _rounds.Count(round => round.Size == size && round.Missed);
 
     /// <summary>Whether the network itself has said that this size is too large.</summary>
-    public bool Refused(int size) => _rounds.Exists(round => round.Size == size && round.Outcome is Outcome.TooBig or Outcome.Fragmented);
+    public bool Refused(int size) =>
+        _rounds.Exists(round => round.Size == size && round.Outcome is Outcome.TooBig or Outcome.Fragmented);
 
     /// <summary>One conclusive probe.</summary>
     public async Procedure<Round> Try(int size)

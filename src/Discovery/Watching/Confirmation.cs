@@ -8,11 +8,13 @@ namespace PmtuFleet.Discovery.Watching;
 internal static class Confirmation
 {
     public static async Procedure<bool> StillReturns(Survey survey) =>
-        survey.Path.Reverse?.Size is not { } size || await StillPasses(new Search(survey, new Lane(survey.Flow, Reverse: true), size), size);
+        survey.Path.Reverse?.Size is not { } size
+        || await StillPasses(new Search(survey, new Lane(survey.Flow, Reverse: true), size), size);
 
     /// <summary>Confirms both directions with one probe and one control. False proves nothing.</summary>
     public static async Procedure<bool> BothWays(Survey survey, int size, int replySize) =>
-        (await survey.Play(new Round(Stage.Confirm, new Lane(survey.Flow), size) { ReplySize = replySize })).Outcome == Outcome.Acknowledged;
+        (await survey.Play(new Round(Stage.Confirm, new Lane(survey.Flow), size) { ReplySize = replySize })).Outcome
+        == Outcome.Acknowledged;
 
     /// <summary>A PTB under the settled size ends the tries at once (RFC 8899, section 4.6.2).</summary>
     public static Procedure<bool> StillPasses(Search search, int size)

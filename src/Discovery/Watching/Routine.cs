@@ -45,7 +45,9 @@ internal sealed class Routine(PathContext path)
     {
         if (forward.Size is not { } size)
         {
-            return !requested && await Confirmation.StillFails(survey, forward) ? null : await FullSearch.FromBase(survey, oldSizeFailed: true);
+            return !requested && await Confirmation.StillFails(survey, forward)
+                ? null
+                : await FullSearch.FromBase(survey, oldSizeFailed: true);
         }
 
         if (!requested && _raise.IsRaiseDue(Now) && IsOnlySignalled(forward) && await Confirmation.StillFails(survey, forward))
@@ -79,7 +81,8 @@ internal sealed class Routine(PathContext path)
     {
         var (forward, reverse) = (evidence.Forward, evidence.Reverse);
         var newBlackHole = forward.Verdict == Verdict.BlackHole && !forward.IsSameAs(path.Forward);
-        if ((forward.Size < path.SettledMtu || reverse?.Size < path.Reverse?.Size || newBlackHole) && !path.Options.Strategy.HasOwnRaise)
+        if ((forward.Size < path.SettledMtu || reverse?.Size < path.Reverse?.Size || newBlackHole)
+            && !path.Options.Strategy.HasOwnRaise)
         {
             _raise.OnFault(Now);
             _relocations = 0;

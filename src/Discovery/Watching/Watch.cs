@@ -51,7 +51,9 @@ internal sealed class Watch(PathContext path)
         Evidence? evidence = null;
         _surveying = true;
         var interruption = await survey.Attempt(async () => evidence = await Turn(survey));
-        for (var restarts = 0; interruption is Interruption.PathChanged or Interruption.FlowDied && restarts < MostRestarts; restarts++)
+        for (var restarts = 0;
+            interruption is Interruption.PathChanged or Interruption.FlowDied && restarts < MostRestarts;
+            restarts++)
         {
             interruption = await survey.Attempt(async () => evidence = await FullSearch.FromBase(survey, oldSizeFailed: true));
         }

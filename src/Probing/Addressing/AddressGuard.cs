@@ -16,7 +16,10 @@ internal static class AddressGuard
     {
         if (address.AddressFamily == AddressFamily.InterNetwork ? Multicast.Contains(address) : address.IsIPv6Multicast)
         {
-            return new("multicastAddress", $"{address} is a multicast address: it has many paths, and no one path MTU.", NameOneHost);
+            return new(
+                "multicastAddress",
+                $"{address} is a multicast address: it has many paths, and no one path MTU.",
+                NameOneHost);
         }
 
         if (address.Equals(IPAddress.Broadcast))
@@ -31,12 +34,16 @@ internal static class AddressGuard
 
         return Permits(allowed, address)
             ? null
-            : new("notAllowed", $"{address} is outside the networks that this agent may probe.", "The agent's owner can add it with --allow.");
+            : new(
+                "notAllowed",
+                $"{address} is outside the networks that this agent may probe.",
+                "The agent's owner can add it with --allow.");
     }
 
     /// <summary>An empty list permits every address.</summary>
     public static bool Permits(IReadOnlyList<IPNetwork> allowed, IPAddress address) =>
-        allowed.Count == 0 || allowed.Any(network => network.BaseAddress.AddressFamily == address.AddressFamily && network.Contains(address));
+        allowed.Count == 0
+        || allowed.Any(network => network.BaseAddress.AddressFamily == address.AddressFamily && network.Contains(address));
 
     public static Finding Broadcast(IPAddress address) =>
         new("broadcastAddress", $"{address} is a broadcast address: every host on the network could answer.", NameOneHost);

@@ -24,7 +24,12 @@ internal static class Sys
     public const int SOCK_STREAM = 1, SOCK_DGRAM = 2, SOCK_RAW = 3, O_NONBLOCK = 0x800, O_CLOEXEC = 0x80000;
     public const int IPPROTO_ICMP = 1, IPPROTO_TCP = 6, IPPROTO_UDP = 17, IPPROTO_ICMPV6 = 58;
     public const int SOL_IP = 0, SOL_SOCKET = 1, SOL_IPV6 = 41, SOL_RAW = 255;
-    public const int SO_SNDBUF = 7, SO_RCVBUF = 8, SO_BINDTODEVICE = 25, SO_ATTACH_FILTER = 26, SO_SNDBUFFORCE = 32, SO_RCVBUFFORCE = 33;
+    public const int SO_SNDBUF = 7,
+        SO_RCVBUF = 8,
+        SO_BINDTODEVICE = 25,
+        SO_ATTACH_FILTER = 26,
+        SO_SNDBUFFORCE = 32,
+        SO_RCVBUFFORCE = 33;
     public const int IP_TOS = 1, IP_TTL = 2, IP_PKTINFO = 8, IP_MTU_DISCOVER = 10, IP_RECVERR = 11, IP_RECVTTL = 12;
     public const int IP_RECVTOS = 13, IP_RECVFRAGSIZE = 25;
     public const int IPV6_FLOWINFO = 11, IPV6_MTU_DISCOVER = 23, IPV6_RECVERR = 25, IPV6_V6ONLY = 26, IPV6_RECVPKTINFO = 49;

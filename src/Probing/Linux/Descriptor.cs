@@ -23,9 +23,11 @@ internal sealed class Descriptor(int number) : IDisposable
         ? new(FamilyUnavailable, "This host's kernel has that address family turned off.", "Use the other family.")
         : new("systemError", $"Could not {action}: {Libc.Describe(error)}.", "Check this host's limits and its sandbox.");
 
-    public bool TrySet(int level, int name, ReadOnlySpan<byte> value) => Libc.SetSocketOption(Number, level, name, value, value.Length) == 0;
+    public bool TrySet(int level, int name, ReadOnlySpan<byte> value) =>
+        Libc.SetSocketOption(Number, level, name, value, value.Length) == 0;
 
-    public bool TrySet(int level, int name, int value) => TrySet(level, name, MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
+    public bool TrySet(int level, int name, int value) =>
+        TrySet(level, name, MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
 
     public void Set(int level, int name, int value)
     {

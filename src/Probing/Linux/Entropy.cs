@@ -1,6 +1,8 @@
 namespace PmtuFleet.Probing.Linux;
 
-/// <summary>Secrets straight from the kernel. The base library's would load OpenSSL, which a probe has no other use for.</summary>
+/// <summary>
+/// Secrets straight from the kernel. The base library's would load OpenSSL, which a probe has no other use for.
+/// </summary>
 internal static class Entropy
 {
     public static ulong Next()

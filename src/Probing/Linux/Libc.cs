@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace PmtuFleet.Probing.Linux;
 
-/// <summary>The calls that <see cref="System.Net.Sockets.Socket"/> lacks: control messages, the error queue and netlink.</summary>
+/// <summary>
+/// The calls that <see cref="System.Net.Sockets.Socket"/> lacks: control messages, the error queue and netlink.
+/// </summary>
 internal static unsafe partial class Libc
 {
     private const string Library = "libc";

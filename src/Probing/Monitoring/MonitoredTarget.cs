@@ -62,8 +62,11 @@ internal sealed class MonitoredTarget : IDisposable
     private static bool Same(Assignment a, Assignment b) =>
         a with { Plateaus = null } == b with { Plateaus = null } && (a.Plateaus ?? []).SequenceEqual(b.Plateaus ?? []);
 
-    /// <summary>The system's resolver hides the TTL, so the name is looked up every third interval, and at least once a minute.</summary>
-    private static TimeSpan ResolveInterval(Assignment target) => TimeSpan.FromSeconds(Math.Clamp(3L * target.IntervalSeconds, 3, 60));
+    /// <summary>
+    /// The system's resolver hides the TTL, so the name is looked up every third interval, and at least once a minute.
+    /// </summary>
+    private static TimeSpan ResolveInterval(Assignment target) =>
+        TimeSpan.FromSeconds(Math.Clamp(3L * target.IntervalSeconds, 3, 60));
 
     /// <summary>Runs off the loop's thread, and hands the outcome back to it.</summary>
     private async Task ResolveAsync(Assignment target, TimeSpan delay, CancellationToken cancellation)
@@ -126,7 +129,8 @@ internal sealed class MonitoredTarget : IDisposable
         }
     }
 
-    private List<MonitoredPath> PathsOrStandIn(Assignment target) => _paths.Count > 0 ? _paths : [PathOf(TargetFamily.StandIn(target))];
+    private List<MonitoredPath> PathsOrStandIn(Assignment target) =>
+        _paths.Count > 0 ? _paths : [PathOf(TargetFamily.StandIn(target))];
 
     private MonitoredPath PathOf(IpFamily family)
     {

@@ -16,7 +16,9 @@ internal interface IProbeCodec
     /// <summary>As <see cref="ReadReply"/>, for an ICMP error that quotes the start of a packet.</summary>
     Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote);
 
-    /// <summary>Says goodbye, in a protocol that holds state at the target. Replies are still read until <see cref="IsClosed"/>.</summary>
+    /// <summary>
+    /// Says goodbye, in a protocol that holds state at the target. Replies are still read until <see cref="IsClosed"/>.
+    /// </summary>
     void Close()
     {
     }

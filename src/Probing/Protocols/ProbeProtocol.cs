@@ -8,7 +8,11 @@ namespace PmtuFleet.Probing.Protocols;
 /// <param name="Transport">The kind of socket.</param>
 /// <param name="Traits">What the engine must know.</param>
 /// <param name="NewCodec">Makes one path's codec.</param>
-internal sealed record ProbeProtocol(string Name, Transport Transport, Func<IpVersion, ProtocolTraits> Traits, Func<IWire, CodecSettings, IProbeCodec> NewCodec)
+internal sealed record ProbeProtocol(
+    string Name,
+    Transport Transport,
+    Func<IpVersion, ProtocolTraits> Traits,
+    Func<IWire, CodecSettings, IProbeCodec> NewCodec)
 {
     /// <summary>0 for a protocol without ports.</summary>
     public int DefaultPort { get; init; }

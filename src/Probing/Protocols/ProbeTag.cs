@@ -33,7 +33,9 @@ internal readonly struct ProbeTag()
 
     /// <summary>Returns null unless the tag at this offset is whole and ours.</summary>
     public ushort? Read(ReadOnlySpan<byte> packet, int offset) =>
-        packet.Length >= offset + Size && BinaryPrimitives.ReadUInt64BigEndian(packet[offset..]) is var tag && tag == For((ushort)tag)
+        packet.Length >= offset + Size
+        && BinaryPrimitives.ReadUInt64BigEndian(packet[offset..]) is var tag
+        && tag == For((ushort)tag)
             ? (ushort)tag
             : null;
 

@@ -15,7 +15,8 @@ public static class ProtocolCatalog
         [IcmpCodec.Protocol, UdpCodec.Protocol, TcpCodec.Protocol, StampCodec.Protocol, QuicCodec.Protocol, SctpCodec.Protocol];
 
     /// <summary>Opens and closes a socket for each protocol. Nothing is sent.</summary>
-    public static IReadOnlyList<ProtocolSupport> Support() => [.. All.Select(protocol => new ProtocolSupport(protocol.Name, ProblemWith(protocol)))];
+    public static IReadOnlyList<ProtocolSupport> Support() =>
+        [.. All.Select(protocol => new ProtocolSupport(protocol.Name, ProblemWith(protocol)))];
 
     internal static ProbeProtocol Named(string name) => All.FirstOrDefault(protocol => protocol.Name == name)
         ?? throw new ProbeException("unknownProtocol", $"This agent has no protocol named '{name}'.", "Upgrade the agent.");

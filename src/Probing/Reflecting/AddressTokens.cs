@@ -24,5 +24,6 @@ internal sealed class AddressTokens
         return BitConverter.ToUInt64(digest);
     }
 
-    public bool Proves(ulong token, Address address, TimeSpan now) => token == For(address, now) || token == For(address, now - Period);
+    public bool Proves(ulong token, Address address, TimeSpan now) =>
+        token == For(address, now) || token == For(address, now - Period);
 }

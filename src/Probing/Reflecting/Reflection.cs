@@ -29,7 +29,9 @@ internal sealed class Reflection(ReflectorOptions options, TimeProvider time)
             return default;
         }
 
-        var reply = MtuTlv.Read(request.Payload) is { } tlv ? Measure(in request, tlv, interfaceMtu, now) : Mirror(request.Payload);
+        var reply = MtuTlv.Read(request.Payload) is { } tlv
+            ? Measure(in request, tlv, interfaceMtu, now)
+            : Mirror(request.Payload);
         reply[..Math.Min(BaseSize, reply.Length)].Clear();
         var timestamp = NtpTime(time.GetUtcNow());
         request.Payload[..ReceiveTimestamp].CopyTo(reply);
@@ -52,15 +54,21 @@ internal sealed class Reflection(ReflectorOptions options, TimeProvider time)
             && (packet[SenderMustBeZero..SenderTtl] is [0, 0] || secondsApart is >= -60 and <= 60);
     }
 
-    /// <summary>Services on low ports, such as chargen, answer anything, and a forged request would start a loop with one.</summary>
+    /// <summary>
+    /// Services on low ports, such as chargen, answer anything, and a forged request would start a loop with one.
+    /// </summary>
     private bool IsWelcome(in Datagram request) =>
         request.Payload.Length >= ShortestReply
         && !IsReply(request.Payload)
         && (request.Remote.Port is >= FirstUnprivilegedPort or DefaultPort)
-        && (options.AllowedNetworks.Count == 0 || AddressGuard.Permits(options.AllowedNetworks, request.Remote.Address.ToIPAddress()))
+        && (
+            options.AllowedNetworks.Count == 0
+            || AddressGuard.Permits(options.AllowedNetworks, request.Remote.Address.ToIPAddress()))
         && (_key is null || MtuTlv.IsSigned(request.Payload, _key));
 
-    /// <summary>The reply is small unless it was asked to be large, and larger than its request only for a proved address.</summary>
+    /// <summary>
+    /// The reply is small unless it was asked to be large, and larger than its request only for a proved address.
+    /// </summary>
     private Span<byte> Measure(in Datagram request, MtuTlv asked, int interfaceMtu, TimeSpan now)
     {
         var sender = request.Remote.Address;

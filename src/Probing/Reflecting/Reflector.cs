@@ -57,7 +57,9 @@ public sealed class Reflector : IAsyncDisposable
     {
         var socket = new ProbeSocket(Transport.BoundSocket(ipv6, Sys.SOCK_DGRAM, port), ipv6, raw: false);
         _sockets.Add(socket);
-        int[] details = ipv6 ? [Sys.IPV6_RECVPKTINFO, Sys.IPV6_RECVHOPLIMIT, Sys.IPV6_RECVTCLASS] : [Sys.IP_PKTINFO, Sys.IP_RECVTTL, Sys.IP_RECVTOS];
+        int[] details = ipv6
+            ? [Sys.IPV6_RECVPKTINFO, Sys.IPV6_RECVHOPLIMIT, Sys.IPV6_RECVTCLASS]
+            : [Sys.IP_PKTINFO, Sys.IP_RECVTTL, Sys.IP_RECVTOS];
         Array.ForEach(details, option => socket.Descriptor.Set(ipv6 ? Sys.SOL_IPV6 : Sys.SOL_IP, option, 1));
         DatagramHandler answer = (in request) => Answer(socket, in request);
         _poller.Add(socket.Descriptor, ready => socket.Drain(ready, _buffer, answer));

@@ -73,9 +73,10 @@ internal sealed class RouteTable : IDisposable
             Span<byte> request = stackalloc byte[MessageHeader + LinkHeader];
             MemoryMarshal.Write(request[(MessageHeader + 4)..], interfaceIndex);
             var reply = Ask(request, GetLink, NewLink);
-            _linkMtus[interfaceIndex] = mtu = reply.Length >= LinkHeader && Attribute(reply[LinkHeader..], LinkMtu) is { Length: sizeof(int) } value
-                ? MemoryMarshal.Read<int>(value)
-                : null;
+            _linkMtus[interfaceIndex] = mtu =
+                reply.Length >= LinkHeader && Attribute(reply[LinkHeader..], LinkMtu) is { Length: sizeof(int) } value
+                    ? MemoryMarshal.Read<int>(value)
+                    : null;
         }
 
         return mtu;
@@ -124,8 +125,13 @@ internal sealed class RouteTable : IDisposable
         MemoryMarshal.Write(request, request.Length);
         MemoryMarshal.Write(request[4..], type);
         MemoryMarshal.Write(request[6..], IsRequest);
-        var length = Libc.Write(_queries.Number, request, request.Length) < 0 ? 0 : (int)Libc.Read(_queries.Number, _reply, _reply.Length);
-        return length >= MessageHeader && BitConverter.ToUInt16(_reply, 4) == expected ? _reply.AsSpan(MessageHeader..length) : default;
+        var length =
+            Libc.Write(_queries.Number, request, request.Length) < 0
+                ? 0
+                : (int)Libc.Read(_queries.Number, _reply, _reply.Length);
+        return length >= MessageHeader && BitConverter.ToUInt16(_reply, 4) == expected
+            ? _reply.AsSpan(MessageHeader..length)
+            : default;
     }
 
     private void OnChanged()

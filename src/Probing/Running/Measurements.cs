@@ -25,14 +25,22 @@ internal static class Measurements
             Precision = result.Precision,
             SmallestProbe = plan.Options.Protocol.ControlSize,
             ClaimedMtu = result.ClaimedMtu,
-            Bottleneck = location is null ? null : new Bottleneck(
-                location.Hop, location.Address?.ToString(), location.NextHop, location.NextIsTarget ? address : location.NextAddress?.ToString()),
+            Bottleneck = location is null
+                ? null
+                : new Bottleneck(
+                    location.Hop,
+                    location.Address?.ToString(),
+                    location.NextHop,
+                    location.NextIsTarget ? address : location.NextAddress?.ToString()),
             LikelyCause = result.LikelyCause,
             TcpMss = result.TcpMss,
-            Hops = location?.Hops.Select(hop => new Hop(hop.Number, hop.IsTarget ? address : hop.Address?.ToString(), hop.Passed)).ToList(),
-            Findings = hasRoute || result.Verdict != Engine.Verdict.Unreachable
-                ? [.. result.Findings.Select(finding => new Finding(finding.Code, finding.Message, finding.Advice))]
-                : [new Finding("noRoute", $"This host has no route to {address}.", $"See 'ip route get {address}'.")],
+            Hops = location
+                ?.Hops.Select(hop => new Hop(hop.Number, hop.IsTarget ? address : hop.Address?.ToString(), hop.Passed))
+                .ToList(),
+            Findings =
+                hasRoute || result.Verdict != Engine.Verdict.Unreachable
+                    ? [.. result.Findings.Select(finding => new Finding(finding.Code, finding.Message, finding.Advice))]
+                    : [new Finding("noRoute", $"This host has no route to {address}.", $"See 'ip route get {address}'.")],
             FlowsChecked = result.FlowsChecked,
             FlowsAffected = result.FlowsAffected,
             RttMs = Milliseconds(result.RoundTrip),
@@ -77,13 +85,14 @@ internal static class Measurements
         _ => ProbeOutcome.NoAnswer,
     };
 
-    private static ProbeRecord From(Engine.TraceEntry entry) => new(Math.Round(entry.At.TotalMilliseconds, 1), entry.Size, From(entry.Outcome))
-    {
-        RttMs = Milliseconds(entry.RoundTrip),
-        Ttl = entry.Ttl,
-        Flow = entry.Flow,
-        Reverse = entry.Reverse,
-        From = entry.From?.ToString(),
-        ClaimedMtu = entry.ClaimedMtu,
-    };
+    private static ProbeRecord From(Engine.TraceEntry entry) =>
+        new(Math.Round(entry.At.TotalMilliseconds, 1), entry.Size, From(entry.Outcome))
+        {
+            RttMs = Milliseconds(entry.RoundTrip),
+            Ttl = entry.Ttl,
+            Flow = entry.Flow,
+            Reverse = entry.Reverse,
+            From = entry.From?.ToString(),
+            ClaimedMtu = entry.ClaimedMtu,
+        };
 }

@@ -33,19 +33,29 @@ internal sealed record PathPlan(IPAddress Address, ProbeProtocol Protocol, PathO
         var options = new PathOptions(ip, protocol.Traits(ip))
         {
             Strategy = SearchStrategy.Named(target.Strategy)
-                ?? throw new ProbeException("unknownStrategy", $"This agent has no strategy named '{target.Strategy}'.", "Upgrade the agent."),
+                ?? throw new ProbeException(
+                    "unknownStrategy",
+                    $"This agent has no strategy named '{target.Strategy}'.",
+                    "Upgrade the agent."),
             PinnedMtu = target.PinnedMtu,
             Plateaus = target.Plateaus is { Count: > 0 } ? target.Plateaus : null,
             VerifyLoss = target.VerifyLoss,
-            Flows = protocol.DefaultFlows == 1 ? 1 : Math.Clamp(target.Flows ?? protocol.DefaultFlows, 1, PathOptions.MaxFlows),
+            Flows =
+                protocol.DefaultFlows == 1 ? 1 : Math.Clamp(target.Flows ?? protocol.DefaultFlows, 1, PathOptions.MaxFlows),
         };
         if (options.PinnedMtu < options.Protocol.ControlSize)
         {
             throw new ProbeException(
-                "pinnedTooSmall", $"The {protocol.Name} protocol sends nothing under {options.Protocol.ControlSize} bytes.", "Pin a larger size.");
+                "pinnedTooSmall",
+                $"The {protocol.Name} protocol sends nothing under {options.Protocol.ControlSize} bytes.",
+                "Pin a larger size.");
         }
 
-        return new PathPlan(address, protocol, options, Endpoint.Of(address, protocol.DefaultPort == 0 ? 0 : target.Port ?? protocol.DefaultPort))
+        return new PathPlan(
+            address,
+            protocol,
+            options,
+            Endpoint.Of(address, protocol.DefaultPort == 0 ? 0 : target.Port ?? protocol.DefaultPort))
         {
             Source = target.Source is { } source ? SourceFor(source, address) : null,
             Interface = target.Interface,
@@ -58,7 +68,10 @@ internal sealed record PathPlan(IPAddress Address, ProbeProtocol Protocol, PathO
     {
         if (HostResolver.Literal(source) is not { } address || address.AddressFamily != target.AddressFamily)
         {
-            throw new ProbeException("badSource", $"The source '{source}' is not an address in the family of {target}.", "Give one of this host's addresses.");
+            throw new ProbeException(
+                "badSource",
+                $"The source '{source}' is not an address in the family of {target}.",
+                "Give one of this host's addresses.");
         }
 
         var endpoint = Endpoint.Of(address, 0);
@@ -66,6 +79,9 @@ internal sealed record PathPlan(IPAddress Address, ProbeProtocol Protocol, PathO
         Span<byte> native = stackalloc byte[Endpoint.NativeSize];
         return Libc.Bind(socket.Number, native, endpoint.Write(native)) == 0
             ? endpoint.Address
-            : throw new ProbeException("badSource", $"This host cannot send from {source}: {Libc.Describe(Libc.LastError)}.", "Give one of its own addresses.");
+            : throw new ProbeException(
+                "badSource",
+                $"This host cannot send from {source}: {Libc.Describe(Libc.LastError)}.",
+                "Give one of its own addresses.");
     }
 }

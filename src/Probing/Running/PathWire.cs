@@ -22,7 +22,10 @@ internal sealed class PathWire : IWire
         var index = InterfaceIndex();
         if (plan.Interface is { } name && index == 0)
         {
-            throw new ProbeException("badInterface", $"This host has no interface named '{name}'.", "See 'ip link' for the names.");
+            throw new ProbeException(
+                "badInterface",
+                $"This host has no interface named '{name}'.",
+                "See 'ip link' for the names.");
         }
 
         _sockets = loop.Sockets(new SocketKey(plan.Protocol.Transport, Remote.Address.IsV6, plan.Interface, index));
@@ -95,5 +98,6 @@ internal sealed class PathWire : IWire
 
     private int InterfaceIndex() => _plan.Interface is { } name ? Libc.InterfaceIndex(name) : 0;
 
-    private Route? FindRoute(int index) => _loop.Routes.Find(Remote.Address, _plan.Source, index != 0 ? index : (int)Remote.Scope);
+    private Route? FindRoute(int index) =>
+        _loop.Routes.Find(Remote.Address, _plan.Source, index != 0 ? index : (int)Remote.Scope);
 }

@@ -76,7 +76,9 @@ internal sealed class ProbeLoop : IDisposable
                 action();
             }
 
-            for (var rounds = 0; rounds < MostRoundsAtOnce && Budget.AvailableAt <= Now && _senders.TryDequeue(out var sender); rounds++)
+            for (var rounds = 0;
+                rounds < MostRoundsAtOnce && Budget.AvailableAt <= Now && _senders.TryDequeue(out var sender);
+                rounds++)
             {
                 sender.SendRound();
             }

@@ -134,7 +134,9 @@ internal sealed class RunningPath : IListener
 
     private Answer? Read(in Datagram datagram, int flow)
     {
-        if (Plan.Protocol.Transport is UdpTransport && datagram.Remote.Port != Plan.Remote.Port && datagram.Error is not { From: null })
+        if (Plan.Protocol.Transport is UdpTransport
+            && datagram.Remote.Port != Plan.Remote.Port
+            && datagram.Error is not { From: null })
         {
             return null;
         }

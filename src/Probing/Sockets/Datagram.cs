@@ -36,7 +36,9 @@ internal readonly record struct IcmpError(AnswerKind Kind, Address? From, int Mt
 {
     public Answer For(ushort id) => new(id, Kind, From?.ToIPAddress(), Mtu);
 
-    /// <summary>Reads a <c>struct sock_extended_err</c> and the address behind it. Redirects and the like are no errors.</summary>
+    /// <summary>
+    /// Reads a <c>struct sock_extended_err</c> and the address behind it. Redirects and the like are no errors.
+    /// </summary>
     public static IcmpError? Read(ReadOnlySpan<byte> error)
     {
         var (origin, type, code, mtu) = (error[4], error[5], error[6], BitConverter.ToInt32(error[8..]));
@@ -49,9 +51,15 @@ internal readonly record struct IcmpError(AnswerKind Kind, Address? From, int Mt
         return (origin, type, code) switch
         {
             // An ICMPv6 PTB has 32 bits for its claim.
-            (Sys.SO_EE_ORIGIN_ICMP, 3, 4) or (Sys.SO_EE_ORIGIN_ICMP6, 2, _) => new(AnswerKind.TooBig, from, mtu < 0 ? int.MaxValue : mtu),
+            (Sys.SO_EE_ORIGIN_ICMP, 3, 4) or (Sys.SO_EE_ORIGIN_ICMP6, 2, _) => new(
+                AnswerKind.TooBig,
+                from,
+                mtu < 0 ? int.MaxValue : mtu),
             (Sys.SO_EE_ORIGIN_ICMP, 11, 0) or (Sys.SO_EE_ORIGIN_ICMP6, 3, 0) => new(AnswerKind.Expired, from),
-            (Sys.SO_EE_ORIGIN_ICMP, 3, 3) or (Sys.SO_EE_ORIGIN_ICMP6, 1, 4) => new(AnswerKind.Rejected, from, IsPortUnreachable: true),
+            (Sys.SO_EE_ORIGIN_ICMP, 3, 3) or (Sys.SO_EE_ORIGIN_ICMP6, 1, 4) => new(
+                AnswerKind.Rejected,
+                from,
+                IsPortUnreachable: true),
             (Sys.SO_EE_ORIGIN_ICMP, 3, _) or (Sys.SO_EE_ORIGIN_ICMP6, 1, _) => new(AnswerKind.Rejected, from),
             _ => null,
         };

@@ -57,9 +57,10 @@ internal sealed unsafe class ProbeSocket : IDisposable
     /// <summary>Reads errors first, so that a probe's PTB is seen before the answer to its control.</summary>
     public void Drain(short ready, Span<byte> buffer, DatagramHandler handle)
     {
-        for (var reads = 0; (ready & Sys.POLLERR) != 0 && reads < MostReadsAtOnce && ReceiveOne(Sys.MSG_ERRQUEUE, buffer, handle); reads++)
-        {
-        }
+        for (var reads = 0;
+            (ready & Sys.POLLERR) != 0 && reads < MostReadsAtOnce && ReceiveOne(Sys.MSG_ERRQUEUE, buffer, handle);
+            reads++
+        ) { }
 
         // This read also clears an error that the queue had no room for.
         for (var reads = 0; reads < MostReadsAtOnce && ReceiveOne(0, buffer, handle); reads++)
@@ -112,9 +113,14 @@ internal sealed unsafe class ProbeSocket : IDisposable
 
         // These are refinements: an old kernel or a missing privilege may refuse them.
         _ = Descriptor.TrySet(level, _ipv6 ? Sys.IPV6_RECVFRAGSIZE : Sys.IP_RECVFRAGSIZE, 1);
-        _ = Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUFFORCE, BufferBytes) || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUF, BufferBytes);
-        _ = Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUFFORCE, BufferBytes) || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUF, BufferBytes);
-        if (interfaceName is not null && !Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_BINDTODEVICE, Encoding.UTF8.GetBytes(interfaceName)))
+        _ =
+            Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUFFORCE, BufferBytes)
+            || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUF, BufferBytes);
+        _ =
+            Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUFFORCE, BufferBytes)
+            || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUF, BufferBytes);
+        if (interfaceName is not null
+            && !Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_BINDTODEVICE, Encoding.UTF8.GetBytes(interfaceName)))
         {
             throw Descriptor.Failure($"bind to interface {interfaceName}", Libc.LastError);
         }
@@ -167,8 +173,13 @@ internal sealed unsafe class ProbeSocket : IDisposable
 
             // A raw IPv4 socket delivers the IP header too, though not in its error queue.
             var header = _raw && !_ipv6 && flags == 0 ? Math.Min(length, (buffer[0] & 0xF) * 4) : 0;
-            var datagram = new Datagram { Remote = Endpoint.Read(new(name, Endpoint.NativeSize)), Payload = buffer[header..length] };
-            if (ReadControl(ref datagram, new Span<byte>(control, (int)message.ControlLength)) && (flags == 0 || datagram.Error is not null))
+            var datagram = new Datagram
+            {
+                Remote = Endpoint.Read(new(name, Endpoint.NativeSize)),
+                Payload = buffer[header..length],
+            };
+            if (ReadControl(ref datagram, new Span<byte>(control, (int)message.ControlLength))
+                && (flags == 0 || datagram.Error is not null))
             {
                 handle(in datagram);
             }

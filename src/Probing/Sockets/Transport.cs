@@ -8,7 +8,9 @@ internal abstract class Transport
     /// <summary>The bytes that the kernel adds between the IP header and what is written.</summary>
     public virtual int HeaderSize => 0;
 
-    /// <summary>Opens what one flow needs. <paramref name="first"/> is flow 0, for a transport whose flows share a socket.</summary>
+    /// <summary>
+    /// Opens what one flow needs. <paramref name="first"/> is flow 0, for a transport whose flows share a socket.
+    /// </summary>
     public abstract FlowSocket Open(bool ipv6, string? interfaceName, FlowSocket? first);
 
     /// <summary>A socket on a port of every address in one family. Port 0 lets the kernel draw one at random.</summary>
@@ -26,8 +28,13 @@ internal abstract class Transport
         throw error switch
         {
             Errno.AccessDenied => new ProbeException(
-                "noPrivilege", $"This user may not listen on port {port}.", $"Choose a port from 1024, or run: {Grant("cap_net_bind_service")}"),
-            Errno.AddressInUse when port != 0 => new ProbeException("portInUse", $"Port {port} is in use.", "Stop what holds it, or choose another."),
+                "noPrivilege",
+                $"This user may not listen on port {port}.",
+                $"Choose a port from 1024, or run: {Grant("cap_net_bind_service")}"),
+            Errno.AddressInUse when port != 0 => new ProbeException(
+                "portInUse",
+                $"Port {port} is in use.",
+                "Stop what holds it, or choose another."),
             _ => Descriptor.Failure("bind a socket", error),
         };
     }

@@ -22,14 +22,17 @@ public class LocatorTests
     }
 
     [Fact]
-    public void Each_hop_shows_the_size_that_reached_it() => Assert.Equal(
-        [1500, 1500, 1480, 1420],
-        Measure(new SimulatedPath { Links = [new(), Signalling(1480), BlackHole(1420)] }).Location.Hops.Select(hop => hop.Passed));
+    public void Each_hop_shows_the_size_that_reached_it() =>
+        Assert.Equal(
+            [1500, 1500, 1480, 1420],
+            Measure(new SimulatedPath { Links = [new(), Signalling(1480), BlackHole(1420)] })
+                .Location.Hops.Select(hop => hop.Passed));
 
     [Fact]
     public void Silent_routers_widen_the_answer_to_a_range()
     {
-        var result = Measure(new SimulatedPath { Links = [new(), Silent, BlackHole(1400) with { Silent = true }, Silent, new()] });
+        var result = Measure(
+            new SimulatedPath { Links = [new(), Silent, BlackHole(1400) with { Silent = true }, Silent, new()] });
 
         Assert.Equal((1, 5), (result.Location.Hop, result.Location.NextHop));
         Assert.Contains("silentRouters", result.Codes());

@@ -32,7 +32,10 @@ public class VerdictTests
         var simulation = Settled(new SimulatedPath());
         for (var id = 4; id <= ushort.MaxValue; id++)
         {
-            simulation.Engine.OnAnswer(new Answer((ushort)id, AnswerKind.TooBig, SimulatedPath.Router(1), 1300), PeerTraits.None, simulation.Now);
+            simulation.Engine.OnAnswer(
+                new Answer((ushort)id, AnswerKind.TooBig, SimulatedPath.Router(1), 1300),
+                PeerTraits.None,
+                simulation.Now);
         }
 
         simulation.RunFor(Seconds(60));
@@ -44,7 +47,10 @@ public class VerdictTests
     public void A_stale_ptb_for_a_probe_that_was_delivered_starts_no_search()
     {
         var simulation = Settled(new SimulatedPath());
-        simulation.Engine.OnAnswer(new Answer(2, AnswerKind.TooBig, SimulatedPath.Router(1), 1300), PeerTraits.None, simulation.Now);
+        simulation.Engine.OnAnswer(
+            new Answer(2, AnswerKind.TooBig, SimulatedPath.Router(1), 1300),
+            PeerTraits.None,
+            simulation.Now);
         simulation.RunFor(Seconds(60));
 
         Assert.Empty(simulation.States);

@@ -29,7 +29,9 @@ public class ClassicalStrategyTests
 
     [Fact]
     public void Operators_can_replace_the_plateaus() =>
-        Assert.Equal([1500, 1450, 1400], Measure(Claiming(1400, 0), Classical with { Plateaus = [1400, 1450] }).Sizes(Stage.Search));
+        Assert.Equal(
+            [1500, 1450, 1400],
+            Measure(Claiming(1400, 0), Classical with { Plateaus = [1400, 1450] }).Sizes(Stage.Search));
 
     [Theory]
     [InlineData(1512, 1492, 1006)] // 4.2BSD quotes 1492 as 1512. Uncorrected, the estimate would stay at 1492 for ever.

@@ -30,7 +30,9 @@ public class LinuxSctpTests
     {
         var simulation = After(BlackHole(1400), BlackHole(1500));
 
-        Assert.Equal([1380, 1384, 1416, 1448, 1480, 1512, 1512, 1512, 1480, 1484, 1484, 1484, 1480], Payloads(simulation.NextResult()));
+        Assert.Equal(
+            [1380, 1384, 1416, 1448, 1480, 1512, 1512, 1512, 1480, 1484, 1484, 1484, 1480],
+            Payloads(simulation.NextResult()));
         Assert.Equal([EngineState.Searching, EngineState.SearchComplete], simulation.States);
     }
 
@@ -107,5 +109,6 @@ public class LinuxSctpTests
         return simulation;
     }
 
-    private static int[] Payloads(PathResult result) => [.. result.Sizes(Stage.Confirm, Stage.Search, Stage.Prove).Select(size => size - 20)];
+    private static int[] Payloads(PathResult result) =>
+        [.. result.Sizes(Stage.Confirm, Stage.Search, Stage.Prove).Select(size => size - 20)];
 }

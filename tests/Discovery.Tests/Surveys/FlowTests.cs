@@ -19,7 +19,21 @@ public class FlowTests
     public void Of_two_bad_members_the_narrower_is_reported()
     {
         var result = Measure(
-            new SimulatedPath { Links = [BlackHole(1450) with { Flows = flow => flow % 2 == 0 }, BlackHole(1300) with { Flows = flow => flow == 30 }, new()] },
+            new SimulatedPath
+            {
+                Links =
+                [
+                    BlackHole(1450) with
+                    {
+                        Flows = flow => flow % 2 == 0,
+                    },
+                    BlackHole(1300) with
+                    {
+                        Flows = flow => flow == 30,
+                    },
+                    new(),
+                ],
+            },
             AllFlows);
 
         Assert.Equal((1300, 1, 2), (result.PathMtu, result.FlowsAffected, result.Location.Hop));
@@ -48,8 +62,11 @@ public class FlowTests
     }
 
     [Fact]
-    public void Loss_does_not_pass_for_a_bad_flow() => Assert.All(Enumerable.Range(0, 300), seed => Assert.Equal(
-        (1500, Verdict.Clear), Measure(new SimulatedPath().Losing(() => LossModels.Independent(0.1)), AllFlows, seed: seed).Summary()));
+    public void Loss_does_not_pass_for_a_bad_flow() =>
+        Assert.All(Enumerable.Range(0, 300), seed =>
+            Assert.Equal(
+                (1500, Verdict.Clear),
+                Measure(new SimulatedPath().Losing(() => LossModels.Independent(0.1)), AllFlows, seed: seed).Summary()));
 
     [Fact]
     public void Dead_flows_are_a_finding_and_no_outage()
@@ -84,7 +101,11 @@ public class FlowTests
     [InlineData(1500, 1400, Verdict.Clear, true)]
     [InlineData(1400, 1500, Verdict.BlackHole, false)]
     [InlineData(1437, 1001, Verdict.BlackHole, true)]
-    public void Each_direction_is_sized_apart_and_the_verdict_is_the_forward_one(int forward, int back, Verdict verdict, bool finding)
+    public void Each_direction_is_sized_apart_and_the_verdict_is_the_forward_one(
+        int forward,
+        int back,
+        Verdict verdict,
+        bool finding)
     {
         var path = Through(BlackHole(forward));
         (path.Peer, path.ReturnMtu) = (Reflector, back);

@@ -86,9 +86,10 @@ public class HostilePathTests
 
     [Fact]
     public void Any_mix_of_delay_reordering_duplicates_and_bad_ptbs_gives_the_exact_size() =>
-        Gen.Select(Gen.Int[68, 9000], Gen.Int[0, 600], Gen.Int[0, 80], Gen.Int[0, 100], Gen.Int[-3000, 9500], Gen.Int).ForAll(2000, drawn =>
-        {
-            var (size, roundTrip, jitter, microsecondsPerByte, claim, seed) = drawn;
+        Gen.Select(Gen.Int[68, 9000], Gen.Int[0, 600], Gen.Int[0, 80], Gen.Int[0, 100], Gen.Int[-3000, 9500], Gen.Int)
+            .ForAll(2000, drawn =>
+            {
+                var (size, roundTrip, jitter, microsecondsPerByte, claim, seed) = drawn;
             var path = Through(new SimulatedLink(size) { Ptb = _ => claim < 0 ? null : claim });
             (path.RoundTrip, path.Jitter, path.Duplicates) = (Ms(roundTrip), Ms(jitter), 0.2);
             path.Lag = bytes => Ms(bytes * microsecondsPerByte / 1000.0);
@@ -148,7 +149,10 @@ public class HostilePathTests
     [InlineData(0, false)]
     public void The_optional_check_finds_a_size_that_raises_the_loss_rate(double extraLoss, bool found)
     {
-        var path = new SimulatedPath { LossOut = (random, _, size) => random.NextDouble() < 0.02 + (size > 1400 ? extraLoss : 0) };
+        var path = new SimulatedPath
+        {
+            LossOut = (random, _, size) => random.NextDouble() < 0.02 + (size > 1400 ? extraLoss : 0),
+        };
         var result = Measure(path, Once with { VerifyLoss = true });
 
         Assert.Equal((1500, found), (result.PathMtu, result.Codes().Contains("lossRisesWithSize")));

@@ -94,7 +94,9 @@ public class WatchTests
         Assert.Equal(
             [(1500, Verdict.Clear), (null, Verdict.Unreachable), (1500, Verdict.Clear)],
             simulation.Results.Select(entry => entry.Result.Summary()));
-        Assert.Equal([EngineState.Disabled, EngineState.Base, EngineState.Searching, EngineState.SearchComplete], simulation.States);
+        Assert.Equal(
+            [EngineState.Disabled, EngineState.Base, EngineState.Searching, EngineState.SearchComplete],
+            simulation.States);
         Assert.Equal(0, simulation.Engine.Loss);
     }
 

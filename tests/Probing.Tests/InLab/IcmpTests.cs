@@ -9,7 +9,9 @@ public class IcmpTests
     [InlineData(IpFamily.Ipv6, Privilege.Root)]
     [InlineData(IpFamily.Ipv4, Privilege.NoRawSockets)]
     [InlineData(IpFamily.Ipv6, Privilege.NoRawSockets)]
-    public async Task Raw_and_ping_sockets_both_read_ptbs_ignore_the_cache_and_find_a_black_hole(IpFamily family, Privilege privilege)
+    public async Task Raw_and_ping_sockets_both_read_ptbs_ignore_the_cache_and_find_a_black_hole(
+        IpFamily family,
+        Privilege privilege)
     {
         using var lab = new LabPath(9000, 9000, 1400, 9000).WithoutIcmpLimits();
         if (privilege == Privilege.NoRawSockets)
@@ -130,7 +132,8 @@ public class IcmpTests
         lab.Agent.Shell($"ip route add default via {side.Far.Address(family)} metric 2000");
         foreach (var node in new[] { lab.Router(3), lab.Target })
         {
-            node.Shell($"ip route add {side.Near.Address(family)} via {lab.Links[node == lab.Target ? 3 : 2].Near.Address(family)}");
+            node.Shell(
+                $"ip route add {side.Near.Address(family)} via {lab.Links[node == lab.Target ? 3 : 2].Near.Address(family)}");
         }
 
         lab.Router(2).Rule(Chain.Forward, $"{ip} saddr {source} meta length > 1410 drop");
@@ -139,6 +142,10 @@ public class IcmpTests
 
         Assert.Equal(
             (1500, 1410, 1420, 1450),
-            (await Size(""), await Size($"--source {source}"), await Size("--dscp 46"), await Size($"--interface {side.Near.Interface}")));
+            (
+                await Size(""),
+                await Size($"--source {source}"),
+                await Size("--dscp 46"),
+                await Size($"--interface {side.Near.Interface}")));
     }
 }

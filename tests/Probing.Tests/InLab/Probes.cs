@@ -7,8 +7,12 @@ namespace PmtuFleet.Probing.Tests.InLab;
 internal static class Probes
 {
     /// <summary>Runs the real <c>pmtu-agent probe</c> on the lab's agent, against its target.</summary>
-    public static Task<Measurement> ProbeAsync(this LabPath lab, string options = "", IpFamily family = IpFamily.Ipv4, Privilege privilege = default) =>
-        lab.Agent.ProbeAsync($"{lab.Target.Address(family)} {options}", privilege);
+    public static Task<Measurement> ProbeAsync(
+        this LabPath lab,
+        string options = "",
+        IpFamily family = IpFamily.Ipv4,
+        Privilege privilege = default
+    ) => lab.Agent.ProbeAsync($"{lab.Target.Address(family)} {options}", privilege);
 
     public static async Task<Measurement> ProbeAsync(this Node node, string arguments, Privilege privilege = default)
     {
@@ -18,7 +22,10 @@ internal static class Probes
     }
 
     public static Task<ProcessResult> RunProbeAsync(this Node node, string arguments, Privilege privilege = default) =>
-        node.RunAsync(new StartOptions(privilege), Programs.Agent, ["probe", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        node.RunAsync(
+            new StartOptions(privilege),
+            Programs.Agent,
+            ["probe", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
     public static async Task<LabProcess> ReflectAsync(this Node node, params string[] options)
     {
@@ -41,7 +48,8 @@ internal static class Probes
         return lab;
     }
 
-    public static (int?, Verdict, int?) Summary(this Measurement result) => (result.PathMtu, result.Verdict, result.Bottleneck?.Hop);
+    public static (int?, Verdict, int?) Summary(this Measurement result) =>
+        (result.PathMtu, result.Verdict, result.Bottleneck?.Hop);
 
     public static string[] Codes(this Measurement result) => [.. result.Findings.Select(finding => finding.Code)];
 }

@@ -46,7 +46,9 @@ public sealed class ProtocolTests : IDisposable
         Assert.Equal((1437, Verdict.BlackHole, 2), closed.Summary());
         Assert.Equal((1437, Verdict.BlackHole, 2), open.Summary());
         Assert.DoesNotContain("mssTooLarge", closed.Codes());
-        Assert.Contains($"MSS of {(family == IpFamily.Ipv4 ? 1460 : 1440)}", open.Findings.Single(each => each.Code == "mssTooLarge").Message);
+        Assert.Contains(
+            $"MSS of {(family == IpFamily.Ipv4 ? 1460 : 1440)}",
+            open.Findings.Single(each => each.Code == "mssTooLarge").Message);
         Assert.DoesNotContain("accepting connection", server.Log);
     }
 
@@ -84,7 +86,8 @@ public sealed class ProtocolTests : IDisposable
         _lab.Target.Start("/usr/lib/usrsctp/echo_server", "9899");
         await _lab.Target.ListeningAsync(9899);
         await Wait.UntilAsync(
-            async () => (await _lab.ProbeAsync("--protocol sctp --pinned-mtu 1300", family)).PathMtu == 1300, () => "the SCTP service");
+            async () => (await _lab.ProbeAsync("--protocol sctp --pinned-mtu 1300", family)).PathMtu == 1300,
+            () => "the SCTP service");
         PacketCounter Chunks(int type) => _lab.Target.Count($"udp dport 9899 @th,160,8 {type}");
         var (cookies, aborts, completes) = (Chunks(10), Chunks(6), Chunks(14));
         var result = await _lab.ProbeAsync("--protocol sctp", family, Privilege.NoRawSockets);

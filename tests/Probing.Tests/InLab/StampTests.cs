@@ -83,17 +83,34 @@ public class StampTests
         await capture.WaitForExitAsync();
 
         // Wireshark has no STAMP dissector of its own. RFC 8762, section 4.6, makes the two layouts the same.
-        string[] fields = ["udp.dstport", "ip.ttl", "twamp.test.seq_number", "twamp.test.timestamp", "twamp.test.sender_seq_number",
-            "twamp.test.sender_timestamp", "twamp.test.sender_ttl", "twamp.test.error_estimate.multiplier", "_ws.malformed"];
-        var packets = lab.Target.Shell($"TZ=UTC tshark -r stamp.pcapng -d udp.port==862,twamp.test -E occurrence=f -T fields -e {string.Join(" -e ", fields)}")
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t'))
-            .Where(packet => packet.Length == fields.Length).ToLookup(packet => packet[0] == "862");
+        string[] fields =
+        [
+            "udp.dstport",
+            "ip.ttl",
+            "twamp.test.seq_number",
+            "twamp.test.timestamp",
+            "twamp.test.sender_seq_number",
+            "twamp.test.sender_timestamp",
+            "twamp.test.sender_ttl",
+            "twamp.test.error_estimate.multiplier",
+            "_ws.malformed",
+        ];
+        var packets = lab
+            .Target.Shell(
+                $"TZ=UTC tshark -r stamp.pcapng -d udp.port==862,twamp.test -E occurrence=f -T fields -e "
+                + string.Join(" -e ", fields))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split('\t'))
+            .Where(packet => packet.Length == fields.Length)
+            .ToLookup(packet => packet[0] == "862");
 
         Assert.Equal(["0", "2", "3"], packets[true].Take(3).Select(request => request[2]));
         Assert.All(packets[true].Zip(packets[false]), pair =>
         {
             var (request, reply) = pair;
-            Assert.Equal((request[2], request[3], request[1], "1", "1", ""), (reply[4], reply[5], reply[6], request[7], reply[7], reply[8]));
+            Assert.Equal(
+                (request[2], request[3], request[1], "1", "1", ""),
+                (reply[4], reply[5], reply[6], request[7], reply[7], reply[8]));
             Assert.Contains(DateTime.UtcNow.Year.ToString(CultureInfo.InvariantCulture), request[3]);
         });
         Assert.NotEmpty(packets[false]);
@@ -104,14 +121,22 @@ public class StampTests
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         using var reflector = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        var reflecting = Task.Run(async () =>
-        {
-            while (await reflector.ReceiveAsync(stop.Token) is var request)
+        var reflecting = Task.Run(
+            async () =>
             {
-                _ = request.Buffer.Length + 28 <= 1437 ? await reflector.SendAsync(Peers.TwampLight(request.Buffer), request.RemoteEndPoint) : 0;
+                while (await reflector.ReceiveAsync(stop.Token) is var request)
+                {
+                    _ =
+                        request.Buffer.Length + 28 <= 1437
+                            ? await reflector.SendAsync(Peers.TwampLight(request.Buffer), request.RemoteEndPoint)
+                            : 0;
             }
         }, stop.Token);
-        var target = new Assignment(1, "twamp", "127.0.0.1", "stamp") { Port = ((IPEndPoint)reflector.Client.LocalEndPoint).Port, Flows = 2 };
+        var target = new Assignment(1, "twamp", "127.0.0.1", "stamp")
+        {
+            Port = ((IPEndPoint)reflector.Client.LocalEndPoint).Port,
+            Flows = 2,
+        };
         var result = await PathProbe.MeasureAsync(target, new ProbeLimits(), TimeProvider.System, null, stop.Token);
         await stop.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reflecting);

@@ -41,7 +41,9 @@ public class CodecTests
     {
         var wire = new RecordingWire(protocol);
 
-        Assert.Equal(Large.Id, wire.Codec.ReadError(new IcmpError(AnswerKind.TooBig, Router, 1300), wire.Send(Large).AsSpan(0, 8))?.Id);
+        Assert.Equal(
+            Large.Id,
+            wire.Codec.ReadError(new IcmpError(AnswerKind.TooBig, Router, 1300), wire.Send(Large).AsSpan(0, 8))?.Id);
     }
 
     [Fact]
@@ -63,7 +65,9 @@ public class CodecTests
     {
         var wire = new RecordingWire("udp");
 
-        Assert.Equal(AnswerKind.Rejected, wire.Codec.ReadError(new(AnswerKind.Rejected, Router, IsPortUnreachable: true), wire.Send(Large))?.Kind);
+        Assert.Equal(
+            AnswerKind.Rejected,
+            wire.Codec.ReadError(new(AnswerKind.Rejected, Router, IsPortUnreachable: true), wire.Send(Large))?.Kind);
     }
 
     [Theory]

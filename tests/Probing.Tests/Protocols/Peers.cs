@@ -30,7 +30,30 @@ internal static class Peers
 
     public static byte[] Tcp(byte[] syn, bool synAck)
     {
-        byte[] reply = [.. syn[2..4], .. syn[..2], 1, 2, 3, 4, 0, 0, 0, 0, 0x70, (byte)(synAck ? 0x12 : 0x14), .. new byte[6], 1, 1, 4, 2, 2, 4, 5, 180];
+        byte[] reply =
+        [
+            .. syn[2..4],
+            .. syn[..2],
+            1,
+            2,
+            3,
+            4,
+            0,
+            0,
+            0,
+            0,
+            0x70,
+            (byte)(synAck ? 0x12 : 0x14),
+            .. new byte[6],
+            1,
+            1,
+            4,
+            2,
+            2,
+            4,
+            5,
+            180,
+        ];
         WriteUInt32BigEndian(reply.AsSpan(8), ReadUInt32BigEndian(syn.AsSpan(4)) + 1 + (uint)(synAck ? 0 : syn.Length - 24));
         return reply;
     }

@@ -41,7 +41,8 @@ public class ReflectionTests
             var (length, changes, scramble) = drawn;
             var request = greedy[..length];
             new Random(length + changes.Length).NextBytes(scramble ? request : []);
-            Array.ForEach(changes, change => request.AsSpan(Math.Min(change.Item1, length), change.Item1 < length ? 1 : 0).Fill(change.Item2));
+                Array.ForEach(changes, change =>
+                    request.AsSpan(Math.Min(change.Item1, length), change.Item1 < length ? 1 : 0).Fill(change.Item2));
             var reply = Ask(reflector, request);
 
             Assert.InRange(reply.Length, 0, request.Length);
@@ -79,7 +80,8 @@ public class ReflectionTests
     public void With_a_key_only_signed_requests_are_answered()
     {
         var reflector = Reflector(new() { Key = Key });
-        byte[] Signed(string key) => new RecordingWire("stamp", key: System.Text.Encoding.UTF8.GetBytes(key)).Send(new Probe(2, 1400));
+        byte[] Signed(string key) =>
+            new RecordingWire("stamp", key: System.Text.Encoding.UTF8.GetBytes(key)).Send(new Probe(2, 1400));
 
         Assert.NotEmpty(Ask(reflector, Signed(Key)));
         Assert.Empty(Ask(reflector, Signed("another key")));
@@ -94,7 +96,9 @@ public class ReflectionTests
     [InlineData("198.51.100.1", 50000, false)]
     [InlineData("2001:db8::1", 50000, false)]
     public void Only_allowed_networks_and_harmless_ports_are_answered(string from, int port, bool answered) =>
-        Assert.Equal(answered, Ask(Reflector(new() { AllowedNetworks = [IPNetwork.Parse("192.0.2.0/24")] }), Plain, from, port).Length > 0);
+        Assert.Equal(
+            answered,
+            Ask(Reflector(new() { AllowedNetworks = [IPNetwork.Parse("192.0.2.0/24")] }), Plain, from, port).Length > 0);
 
     [Fact]
     public void The_rate_is_limited_for_each_sender_and_in_all()
@@ -108,10 +112,23 @@ public class ReflectionTests
         Assert.Equal(11, Answered(_ => "192.0.2.1"));
     }
 
-    private static byte[] Ask(Reflection reflector, byte[] request, string from = "192.0.2.1", int port = 50000, int fragmentSize = 0) =>
-        reflector.Answer(
-            new Datagram { Remote = Endpoint.Of(IPAddress.Parse(from), port), Payload = request, Ttl = 61, FragmentSize = fragmentSize },
-            interfaceMtu: 9000).ToArray();
+    private static byte[] Ask(
+        Reflection reflector,
+        byte[] request,
+        string from = "192.0.2.1",
+        int port = 50000,
+        int fragmentSize = 0) =>
+        reflector
+            .Answer(
+                new Datagram
+                {
+                    Remote = Endpoint.Of(IPAddress.Parse(from), port),
+                    Payload = request,
+                    Ttl = 61,
+                    FragmentSize = fragmentSize,
+                },
+                interfaceMtu: 9000)
+            .ToArray();
 
     private Reflection Reflector(ReflectorOptions options = null) => new(options ?? new(), _time);
 }

@@ -12,7 +12,9 @@ public class PacketBudgetTests
     {
         var budget = new PacketBudget(perSecond, TimeSpan.FromMilliseconds(20));
         var (start, sent) = (TimeSpan.FromHours(1), 0);
-        for (var now = start; now < start + TimeSpan.FromSeconds(10); now = budget.AvailableAt > now ? budget.AvailableAt : now, sent += 2)
+        for (var now = start;
+            now < start + TimeSpan.FromSeconds(10);
+            now = budget.AvailableAt > now ? budget.AvailableAt : now, sent += 2)
         {
             budget.Spend(now);
             budget.Spend(now);

@@ -57,7 +57,8 @@ internal sealed class IcmpCodec(IWire wire) : IProbeCodec
         return new Answer(id, AnswerKind.Acknowledged);
     }
 
-    public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) => IdOf(quote, EchoRequest(Ipv6)) is { } id ? error.For(id) : null;
+    public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) =>
+        IdOf(quote, EchoRequest(Ipv6)) is { } id ? error.For(id) : null;
 
     private static byte EchoRequest(bool ipv6) => (byte)(ipv6 ? 128 : 8);
 

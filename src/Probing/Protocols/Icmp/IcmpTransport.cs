@@ -3,7 +3,9 @@ using PmtuFleet.Probing.Sockets;
 
 namespace PmtuFleet.Probing.Protocols.Icmp;
 
-/// <summary>A ping socket, which needs a group within <c>net.ipv4.ping_group_range</c>; else a raw one, which needs CAP_NET_RAW.</summary>
+/// <summary>
+/// A ping socket, which needs a group within <c>net.ipv4.ping_group_range</c>; else a raw one, which needs CAP_NET_RAW.
+/// </summary>
 internal sealed class IcmpTransport : Transport
 {
     public override FlowSocket Open(bool ipv6, string? interfaceName, FlowSocket? first)
@@ -19,7 +21,10 @@ internal sealed class IcmpTransport : Transport
         }
 
         var raw = Descriptor.TrySocket(FamilyOf(ipv6), Sys.SOCK_RAW, protocol, out var error)
-            ?? throw (error is Errno.NotPermitted or Errno.AccessDenied ? NoPrivilege() : Descriptor.Failure("open an ICMP socket", error));
+            ?? throw (
+                error is Errno.NotPermitted or Errno.AccessDenied
+                    ? NoPrivilege()
+                    : Descriptor.Failure("open an ICMP socket", error));
         AcceptOnlyEchoReplies(raw, ipv6);
         return new FlowSocket(new ProbeSocket(raw, ipv6, raw: true, interfaceName), identifier);
     }

@@ -54,9 +54,12 @@ internal sealed class QuicCodec(IWire wire) : IProbeCodec
 
     /// <summary>Version Negotiation has version 0, and returns the two connection ids swapped.</summary>
     public Answer? ReadReply(in Datagram reply) =>
-        _tag.Read(reply.Payload, FirstId) is { } id && (reply.Payload[0] & LongHeader) != 0 && ReadUInt32BigEndian(reply.Payload[Version..]) == 0
+        _tag.Read(reply.Payload, FirstId) is { } id
+        && (reply.Payload[0] & LongHeader) != 0
+        && ReadUInt32BigEndian(reply.Payload[Version..]) == 0
             ? new Answer(id, AnswerKind.Acknowledged)
             : null;
 
-    public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) => _tag.Read(quote, SecondId) is { } id ? error.For(id) : null;
+    public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) =>
+        _tag.Read(quote, SecondId) is { } id ? error.For(id) : null;
 }

@@ -24,18 +24,20 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
     private bool _controlIsNext;
     private int _unanswered;
 
-    public static ProbeProtocol Protocol { get; } = new(
-        Contracts.Protocols.Sctp,
-        UdpTransport.Shared,
-        ip => new ProtocolTraits(ip.Header + UdpTransport.Header + ControlPayload)
+    public static ProbeProtocol Protocol { get; } =
+        new(
+            Contracts.Protocols.Sctp,
+            UdpTransport.Shared,
+            ip => new ProtocolTraits(ip.Header + UdpTransport.Header + ControlPayload)
+            {
+                SizeStep = 4,
+                UnreachableAdvice =
+                    "Check that the host takes SCTP over UDP on this port, and that a service listens on the SCTP port.",
+            },
+            (wire, settings) => new SctpCodec(wire, settings.SctpPort))
         {
-            SizeStep = 4,
-            UnreachableAdvice = "Check that the host takes SCTP over UDP on this port, and that a service listens on the SCTP port.",
-        },
-        (wire, settings) => new SctpCodec(wire, settings.SctpPort))
-    {
-        DefaultPort = 9899,
-    };
+            DefaultPort = 9899,
+        };
 
     public PeerTraits Peer => PeerTraits.None;
 
@@ -78,7 +80,9 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
 
         _unanswered = 0;
         ushort? id = null;
-        for (var chunks = reply.Payload[SctpPacket.CommonHeader..]; SctpPacket.TryTakeItem(ref chunks, out var type, out var value);)
+        for (var chunks = reply.Payload[SctpPacket.CommonHeader..];
+            SctpPacket.TryTakeItem(ref chunks, out var type, out var value);
+)
         {
             var chunk = (Chunk)(type >> 8);
             id ??= (chunk, _association.State) switch

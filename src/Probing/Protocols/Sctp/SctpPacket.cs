@@ -32,7 +32,8 @@ internal static class SctpPacket
     public static int Padded(int length) => (length + 3) & ~3;
 
     /// <summary>Returns the room for the chunk's value.</summary>
-    public static Span<byte> WriteChunk(Span<byte> at, Chunk type, int valueLength) => WriteItem(at, (ushort)((int)type << 8), valueLength);
+    public static Span<byte> WriteChunk(Span<byte> at, Chunk type, int valueLength) =>
+        WriteItem(at, (ushort)((int)type << 8), valueLength);
 
     public static Span<byte> WriteItem(Span<byte> at, ushort type, int valueLength)
     {
@@ -41,7 +42,9 @@ internal static class SctpPacket
         return at.Slice(ItemHeader, valueLength);
     }
 
-    /// <summary>Takes the next chunk or parameter off the front. A chunk's type is the high byte of <paramref name="type"/>.</summary>
+    /// <summary>
+    /// Takes the next chunk or parameter off the front. A chunk's type is the high byte of <paramref name="type"/>.
+    /// </summary>
     public static bool TryTakeItem(scoped ref ReadOnlySpan<byte> items, out ushort type, out ReadOnlySpan<byte> value)
     {
         var length = items.Length >= ItemHeader ? ReadUInt16BigEndian(items[2..]) : 0;
@@ -62,7 +65,9 @@ internal static class SctpPacket
     }
 
     public static bool IsFor(ReadOnlySpan<byte> packet, ushort port, uint verificationTag) =>
-        packet.Length >= CommonHeader && ReadUInt16BigEndian(packet[2..]) == port && ReadUInt32BigEndian(packet[Tag..]) == verificationTag
+        packet.Length >= CommonHeader
+        && ReadUInt16BigEndian(packet[2..]) == port
+        && ReadUInt32BigEndian(packet[Tag..]) == verificationTag
         && ReadUInt32LittleEndian(packet[Checksum..]) == Crc32C(packet);
 
     /// <summary>Appendix A, with the checksum field taken as zero.</summary>

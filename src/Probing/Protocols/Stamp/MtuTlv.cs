@@ -35,10 +35,14 @@ internal readonly record struct MtuTlv(bool Reflected, int ReplySize, int Larges
             : null;
 
     /// <summary>Signs all that comes before the signature. Call it last.</summary>
-    public static void Sign(Span<byte> packet, byte[] key) => HMACSHA256.HashData(key, packet[..Mac]).AsSpan(0, MacLength).CopyTo(packet[Mac..]);
+    public static void Sign(Span<byte> packet, byte[] key) =>
+        HMACSHA256.HashData(key, packet[..Mac]).AsSpan(0, MacLength).CopyTo(packet[Mac..]);
 
-    public static bool IsSigned(ReadOnlySpan<byte> packet, byte[] key) => packet.Length >= End
-        && CryptographicOperations.FixedTimeEquals(HMACSHA256.HashData(key, packet[..Mac]).AsSpan(0, MacLength), packet[Mac..End]);
+    public static bool IsSigned(ReadOnlySpan<byte> packet, byte[] key) =>
+        packet.Length >= End
+        && CryptographicOperations.FixedTimeEquals(
+            HMACSHA256.HashData(key, packet[..Mac]).AsSpan(0, MacLength),
+            packet[Mac..End]);
 
     public void Write(Span<byte> packet)
     {

@@ -74,12 +74,15 @@ internal sealed class StampCodec(IWire wire, byte[]? key, TimeProvider time) : I
         }
 
         _token = tlv.Token;
-        _reflector = _reflector?.LargestReply == tlv.LargestReply ? _reflector : new PeerTraits { LargestReply = tlv.LargestReply };
+        _reflector =
+            _reflector?.LargestReply == tlv.LargestReply ? _reflector : new PeerTraits { LargestReply = tlv.LargestReply };
 
         // A reply that is shorter than was asked for brought only a fresh token, and proves nothing about the way back.
         var size = reply.Payload.Length + UdpTransport.Header + wire.Ip.Header;
         var pieces = Math.Max(tlv.FragmentSize, reply.FragmentSize);
-        return size < tlv.ReplySize ? null : new Answer(id, pieces > 0 ? AnswerKind.Fragmented : AnswerKind.Acknowledged, Size: pieces);
+        return size < tlv.ReplySize
+            ? null
+            : new Answer(id, pieces > 0 ? AnswerKind.Fragmented : AnswerKind.Acknowledged, Size: pieces);
     }
 
     public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) => IdOf(quote) is { } id ? error.For(id) : null;
@@ -95,6 +98,8 @@ internal sealed class StampCodec(IWire wire, byte[]? key, TimeProvider time) : I
         }
 
         var (sequence, timestamp) = (ReadUInt32BigEndian(fields), ReadUInt64BigEndian(fields[Timestamp..]));
-        return _sequence - sequence < short.MaxValue && (timestamp & CheckBits) == Check(sequence, timestamp) ? (ushort)sequence : null;
+        return _sequence - sequence < short.MaxValue && (timestamp & CheckBits) == Check(sequence, timestamp)
+            ? (ushort)sequence
+            : null;
     }
 }

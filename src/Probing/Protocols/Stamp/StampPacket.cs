@@ -26,7 +26,8 @@ internal static class StampPacket
 
     private static readonly DateTimeOffset NtpEpoch = new(1900, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static ulong NtpTime(DateTimeOffset time) => (ulong)(((UInt128)(time - NtpEpoch).Ticks << 32) / TimeSpan.TicksPerSecond);
+    public static ulong NtpTime(DateTimeOffset time) =>
+        (ulong)(((UInt128)(time - NtpEpoch).Ticks << 32) / TimeSpan.TicksPerSecond);
 
     public static void WriteTlvHeader(Span<byte> tlv, byte flags, byte type, int valueLength)
     {

@@ -69,8 +69,11 @@ internal sealed class TcpCodec(IWire wire) : IProbeCodec
     public Answer? ReadReply(in Datagram reply)
     {
         var segment = reply.Payload;
-        if (segment.Length < Options || (segment[Flags] & Ack) == 0 || (segment[Flags] & (Syn | Reset)) == 0
-            || IdOf(segment[DestinationPort..], segment[SourcePort..], ReadUInt32BigEndian(segment[Acknowledgement..]) - 1) is not { } id)
+        if (segment.Length < Options
+            || (segment[Flags] & Ack) == 0
+            || (segment[Flags] & (Syn | Reset)) == 0
+            || IdOf(segment[DestinationPort..], segment[SourcePort..], ReadUInt32BigEndian(segment[Acknowledgement..]) - 1)
+                is not { } id)
         {
             return null;
         }
@@ -84,7 +87,8 @@ internal sealed class TcpCodec(IWire wire) : IProbeCodec
     }
 
     public Answer? ReadError(IcmpError error, ReadOnlySpan<byte> quote) =>
-        quote.Length >= Acknowledgement && IdOf(quote[SourcePort..], quote[DestinationPort..], ReadUInt32BigEndian(quote[Sequence..])) is { } id
+        quote.Length >= Acknowledgement
+        && IdOf(quote[SourcePort..], quote[DestinationPort..], ReadUInt32BigEndian(quote[Sequence..])) is { } id
             ? error.For(id)
             : null;
 
@@ -103,7 +107,8 @@ internal sealed class TcpCodec(IWire wire) : IProbeCodec
     {
         const byte End = 0, NoOperation = 1;
         var options = segment[Options..Math.Clamp((segment[DataOffset] >> 4) * 4, Options, segment.Length)];
-        while (options is [not End and var kind, var length, ..] && (kind == NoOperation || (length >= 2 && length <= options.Length)))
+        while (options is [not End and var kind, var length, ..]
+            && (kind == NoOperation || (length >= 2 && length <= options.Length)))
         {
             if (kind == MssOption && length == 4)
             {

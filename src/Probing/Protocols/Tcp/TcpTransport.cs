@@ -20,9 +20,13 @@ internal sealed class TcpTransport : Transport
     private static ProbeSocket OpenRaw(bool ipv6, string? interfaceName)
     {
         var raw = Descriptor.TrySocket(FamilyOf(ipv6), Sys.SOCK_RAW, Sys.IPPROTO_TCP, out var error)
-            ?? throw (error is Errno.NotPermitted or Errno.AccessDenied
-                ? new ProbeException("noPrivilege", "The tcp protocol needs raw sockets, which this user may not open.", $"Run: {Grant("cap_net_raw")}")
-                : Descriptor.Failure("open a raw TCP socket", error));
+            ?? throw (
+                error is Errno.NotPermitted or Errno.AccessDenied
+                    ? new ProbeException(
+                        "noPrivilege",
+                        "The tcp protocol needs raw sockets, which this user may not open.",
+                        $"Run: {Grant("cap_net_raw")}")
+                    : Descriptor.Failure("open a raw TCP socket", error));
         AcceptOnlySynAndReset(raw, ipv6);
         return new ProbeSocket(raw, ipv6, raw: true, interfaceName);
     }
