@@ -25,6 +25,9 @@ public sealed class PathEngine
 
     public bool HasProbes => _path.Prober.HasProbes;
 
+    /// <summary>When the latest confirmation or search began.</summary>
+    public TimeSpan BusySince => _watch.BusySince;
+
     public TimeSpan? RoundTrip => _watch.IsUnreachable ? null : _path.Prober.RoundTrip.Smoothed;
 
     /// <summary>The share of recent probes that were small enough and went unanswered.</summary>

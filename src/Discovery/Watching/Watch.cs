@@ -21,6 +21,8 @@ internal sealed class Watch(PathContext path)
     /// <summary>Ends the wait for the next interval, and makes that turn a full search.</summary>
     public bool SearchRequested { get; set; }
 
+    public TimeSpan BusySince { get; private set; }
+
     public bool IsUnreachable => _verdict == Verdict.Unreachable;
 
     private Prober Prober => path.Prober;
@@ -49,7 +51,7 @@ internal sealed class Watch(PathContext path)
     private async Procedure Conduct(Survey survey)
     {
         Evidence? evidence = null;
-        _surveying = true;
+        (_surveying, BusySince) = (true, survey.StartedAt);
         var interruption = await survey.Attempt(async () => evidence = await Turn(survey));
         for (var restarts = 0;
             interruption is Interruption.PathChanged or Interruption.FlowDied && restarts < MostRestarts;

@@ -20,7 +20,7 @@ internal sealed class ProbeLoop : IDisposable
     private readonly Poller _poller;
     private readonly ConcurrentQueue<Action> _posted = new();
     private readonly PriorityQueue<RunningPath, TimeSpan> _timers = new();
-    private readonly Queue<RunningPath> _senders = new();
+    private readonly PriorityQueue<RunningPath, TimeSpan> _senders = new();
     private readonly Dictionary<SocketKey, SocketGroup> _groups = [];
     private readonly byte[] _receiveBuffer = new byte[ProbeSocket.LargestDatagram];
 
@@ -77,7 +77,7 @@ internal sealed class ProbeLoop : IDisposable
             }
 
             for (var rounds = 0;
-                rounds < MostRoundsAtOnce && Budget.AvailableAt <= Now && _senders.TryDequeue(out var sender);
+                rounds < MostRoundsAtOnce && Budget.AvailableAt <= Now && _senders.TryDequeue(out var sender, out _);
                 rounds++)
             {
                 sender.SendRound();
@@ -89,7 +89,11 @@ internal sealed class ProbeLoop : IDisposable
 
     public void WakeAt(RunningPath path, TimeSpan time) => _timers.Enqueue(path, time);
 
-    public void WantsToSend(RunningPath path) => _senders.Enqueue(path);
+    /// <summary>
+    /// The oldest work goes first. When a fault hits more paths than the cap can search at once, taking turns would
+    /// hold back every result until nearly all were done.
+    /// </summary>
+    public void WantsToSend(RunningPath path) => _senders.Enqueue(path, path.Engine.BusySince);
 
     public SocketGroup Sockets(SocketKey key) =>
         _groups.TryGetValue(key, out var group) ? group : _groups[key] = new SocketGroup(key, _poller, _receiveBuffer);
