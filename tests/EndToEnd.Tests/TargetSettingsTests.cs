@@ -12,9 +12,9 @@ public class TargetSettingsTests
         await fleet.Api.PutAsync("targets/db", new { host = fleet.Lab.Target.Address(), strategy = "opt-binary" });
         var path = await fleet.WaitForSizeAsync(1400);
         async Task<int[]> FirstProbes() =>
-            [.. (await fleet.Api.GetAsync($"paths/{path["id"]}"))["measurement"]!["trace"]!.AsArray()
+            [.. (await fleet.Api.GetAsync($"paths/{path["id"]}"))["lastMeasurement"]!["trace"]!.AsArray()
                 .Select(probe => (int)probe!["size"]!).SkipWhile(size => size <= 1280).Take(2)];
-        Assert.Equal([1500, 1392], await FirstProbes());
+        Assert.True(await FirstProbes() is [1500, 1392]);
 
         await agent.StopAsync();
         fleet.StartAgent();
