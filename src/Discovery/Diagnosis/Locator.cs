@@ -13,7 +13,8 @@ internal static class Locator
     public static Round? Stop(List<Round> rounds, int oversized, int missesNeeded)
     {
         var passed = LastPassed(rounds, oversized);
-        var misses = rounds.FindAll(round => round.Missed && round.Ttl > passed && round.Size == oversized);
+        List<Round> misses =
+            [.. rounds.Where(round => round.Missed && round.Ttl > passed && round.Size == oversized).OrderBy(round => round.Ttl)];
         return misses.Find(round => round.Outcome == Outcome.TooBig) ?? misses.ElementAtOrDefault(missesNeeded - 1);
     }
 

@@ -22,6 +22,9 @@ internal sealed class HopWalk(Search search, int oversized)
     /// <summary>A wrong hop costs less than a wrong size, and gets a smaller share of the probes.</summary>
     private readonly int _missesNeeded = Math.Max(2, search.Survey.Loss.TriesFor(search.Survey.Loss.Seen ? 1e-5 : 1e-3));
 
+    /// <summary>News of a drop must not wait long on busy routers: the watch asks them again afterwards.</summary>
+    private int _rests = search.IsDrop ? 1 : 4;
+
     public Location? Location => Locator.Locate(_rounds, search.Low, oversized, _missesNeeded);
 
     private Prober Prober => _survey.Prober;
@@ -30,14 +33,12 @@ internal sealed class HopWalk(Search search, int oversized)
 
     private int Farthest => _rounds.Max(round => round.Ttl) ?? 0;
 
-    private bool HasStopped => Locator.Stop(_rounds, oversized, _missesNeeded) is not null;
-
     public async Procedure Run()
     {
-        for (var (ttl, size) = (0, search.Top); !HasStopped && HasHopBeyond(ttl);)
+        for (var (ttl, size) = (0, search.Top); !HasStoppedBy(MostHops) && HasHopBeyond(ttl);)
         {
             size = await Visit(++ttl, size);
-            if (HasStopped)
+            if (HasStoppedBy(MostHops))
             {
                 // Meanwhile a slow answer may show that the walk must go on.
                 var last = _rounds.Last(round => round.HasControl);
@@ -45,6 +46,32 @@ internal sealed class HopWalk(Search search, int oversized)
                 await Prober.WaitUntil(() => last.SentAt + Prober.RoundTrip.Overdue ?? Prober.Now);
             }
         }
+
+        // A router that seemed silent may only have spent its allowance, as it has after a few searches in a row.
+        var overturned = search.Low >= oversized || _rounds.Exists(round => round.Delivered && round.HasControl);
+        if (!overturned && Location is not { IsExact: true } && await Rest())
+        {
+            var (first, end) = (Locator.LastPassed(_rounds, oversized) + 1, Location?.NextHop ?? Farthest);
+            for (var ttl = first; ttl < end && !HasStoppedBy(ttl); ttl++)
+            {
+                await Visit(ttl, oversized);
+            }
+        }
+    }
+
+    private bool HasStoppedBy(int ttl) => Locator.Stop(_rounds, oversized, _missesNeeded)?.Ttl <= ttl;
+
+    /// <summary>Gives routers time to earn another answer. Returns false when the walk has waited enough.</summary>
+    private async Procedure<bool> Rest()
+    {
+        if (_rests-- <= 0)
+        {
+            return false;
+        }
+
+        var until = _rounds[^1].SentAt + Rfc8899.ProbeTimer;
+        await Prober.WaitUntil(() => until ?? Prober.Now);
+        return true;
     }
 
     private bool HasHopBeyond(int ttl) =>
@@ -56,10 +83,17 @@ internal sealed class HopWalk(Search search, int oversized)
     private async Procedure<int> Visit(int ttl, int size)
     {
         var (answered, silences) = (false, 0);
-        while (silences < (_survey.Loss.Seen ? _missesNeeded : 2) && !HasStopped && Locator.LastPassed(_rounds, oversized) < ttl)
+        while (silences < (_survey.Loss.Seen ? _missesNeeded : 2)
+            && !HasStoppedBy(ttl)
+            && Locator.LastPassed(_rounds, oversized) < ttl)
         {
-            // A router that answered and then fell silent is limiting its rate, and is worth the whole timer.
-            var round = await _survey.Play(Add(ttl, size), answered ? null : HopTimer);
+            // A router that answered and then fell silent is limiting its rate.
+            if (answered && silences > 0)
+            {
+                await Rest();
+            }
+
+            var round = await _survey.Play(Add(ttl, size), HopTimer);
             silences = round.Outcome == Outcome.NoAnswer ? silences + 1 : 0;
             answered |= silences == 0;
             if (round.Delivered)

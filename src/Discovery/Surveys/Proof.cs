@@ -68,7 +68,7 @@ internal static class Proof
             return loss.Seen ? RefusalsUnderLoss : ClosingTries;
         }
 
-        return loss.TriesFor(Risk * (loss.Seen ? Doubt : 1) * (IsDrop(search) ? Doubt : 1));
+        return loss.TriesFor(Risk * (loss.Seen ? Doubt : 1) * (search.IsDrop ? Doubt : 1));
     }
 
     private static TimeSpan PatientUntil(Search search, int oversized)
@@ -85,14 +85,13 @@ internal static class Proof
             return survey.Prober.Now + survey.Prober.RoundTrip.Timer;
         }
 
-        // A passing glitch looks like a drop. A queue that favours small packets looks like a limit under base, on a
-        // path where the time that large ones take is not yet known.
-        var firstMiss = survey.Rounds.Find(round => round.Missed && round.Lane.Reverse == search.Lane.Reverse)?.SentAt;
+        // A queue that favours small packets looks like a limit under base, while the time that large ones take is unknown.
         var timer = survey.Prober.RoundTrip.Timer;
-        return (firstMiss ?? survey.StartedAt)
-            + (search.Low < path.Base && path.Forward is null ? Rfc8899.MaxProbes * timer : IsDrop(search) ? timer : Patience);
-    }
+        var forLateAnswers = search.Low < path.Base && path.Forward is null ? Rfc8899.MaxProbes * timer : Patience;
 
-    private static bool IsDrop(Search search) =>
-        search.Low < (search.Lane.Reverse ? search.Path.Reverse?.Size : search.Path.SettledMtu);
+        // A passing glitch looks like a drop.
+        return Time.Max(FirstMiss(search.Rounds) + forLateAnswers, search.IsDrop ? FirstMiss(survey.Rounds) + timer : default);
+
+        TimeSpan FirstMiss(IEnumerable<Round> rounds) => rounds.FirstOrDefault(round => round.Missed)?.SentAt ?? survey.StartedAt;
+    }
 }

@@ -53,6 +53,9 @@ internal sealed class Search(Survey survey, Lane lane, int top)
         }
     }
 
+    /// <summary>Whether the size so far is under the one that was last settled.</summary>
+    public bool IsDrop => Low < (Lane.Reverse ? Path.Reverse?.Size : Path.SettledMtu);
+
     /// <summary>Whether a probe has drawn a PTB and arrived all the same.</summary>
     public bool SawFalsePtb => _rounds.Exists(round => round is { TooBig: not null, Outcome: Outcome.Acknowledged });
 

@@ -67,6 +67,31 @@ public class LocatorTests
     }
 
     [Fact]
+    public void Routers_that_have_spent_their_allowance_are_asked_again()
+    {
+        var (second, third) = (new TokenBucket(1, 1), new TokenBucket(1, 1));
+        Assert.True(second.TryTake(default) && third.TryTake(default));
+        var path = new SimulatedPath
+        {
+            Links = [new(), BlackHole(1400) with { IcmpLimit = second }, new() { IcmpLimit = third }],
+        };
+        var at = Measure(path).Location;
+
+        Assert.Equal((2, 3), (at.Hop, at.NextHop));
+    }
+
+    [Fact]
+    public void A_drop_waits_only_once_for_busy_routers()
+    {
+        var simulation = Settled(new SimulatedPath(), Once with { Interval = Seconds(1) });
+        simulation.Path.Links[1] = BlackHole(1400);
+        simulation.Path.Links[2] = new() { IcmpLimit = new(1, 1) };
+
+        Assert.Equal(2, simulation.NextResult().Location.Hop);
+        Assert.InRange(simulation.Now, Seconds(2), Seconds(3));
+    }
+
+    [Fact]
     public void An_echo_says_so_when_the_loss_may_be_on_the_way_back()
     {
         var echo = new PeerTraits { EchoesSize = true };
