@@ -6,29 +6,41 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Dashboard.Tests;
 
-/// <summary>One browser for all tests: the one that <c>PMTU_CHROMIUM</c> names, or else the first on the path.</summary>
+/// <summary>One browser for all tests: the one that <c>LAB_CHROMIUM</c> names, or else the first on the path.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
     private IPlaywright _playwright;
+    private IBrowser _browser;
 
-    public IBrowser Browser { get; private set; }
+    /// <summary>Opens a page in a new profile, whose time zone is far from UTC.</summary>
+    public async Task<IPage> OpenAsync(string origin)
+    {
+        var profile = await _browser.NewContextAsync(new() { BaseURL = origin, Locale = "en-GB", TimezoneId = "Asia/Tokyo" });
+        return await profile.NewPageAsync();
+    }
 
     public async ValueTask InitializeAsync()
     {
         var found = from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
                     from name in new[] { "chromium", "chromium-browser", "google-chrome" }
                     select Path.Combine(folder, name);
-        var executable = Environment.GetEnvironmentVariable("PMTU_CHROMIUM") ?? found.FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Chromium is not on the PATH. Install it, or name it in PMTU_CHROMIUM.");
+        var executable = Environment.GetEnvironmentVariable("LAB_CHROMIUM") ?? found.FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException("Chromium is not on the PATH. Install it, or name it in LAB_CHROMIUM.");
 
         _playwright = await Playwright.CreateAsync();
-        Browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--disable-quic"] });
+        _browser = await _playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = executable,
+
+            // Nothing but the server under test is to be contacted, whatever Chromium would like to fetch.
+            Args = ["--no-proxy-server", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        });
         SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (Browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (_browser?.DisposeAsync() ?? ValueTask.CompletedTask);
         _playwright?.Dispose();
     }
 }

@@ -15,7 +15,8 @@ internal static class DemoFleet
         await PopulateAsync(network, server);
         Console.WriteLine($"""
 
-            {network.Sites.Count} agents are measuring {network.Hosts.Count} targets. Open this link and choose a password:
+            {network.Sites.Count} agents are measuring {network.Hosts.Count} targets and one another.
+            Open this link and choose a password:
 
                 {await server.SetupLinkAsync()}
 
@@ -44,14 +45,17 @@ internal static class DemoFleet
                 host = host.DnsName,
                 family = host.Family,
                 labels = new { zone = host.Zone },
+                expectedMtu = host.Zone == "cloud" ? 1460 : (int?)null,
                 intervalSeconds = 2,
                 raiseSeconds = 10,
             });
         }
 
+        await server.Api.PutAsync("meshes/sites", new { intervalSeconds = 2, raiseSeconds = 10 });
+
         foreach (var site in network.Sites)
         {
-            await server.StartAgent(site.Agent, "--label", $"site={site.Name}", "--label", $"kind={site.Kind}")
+            await server.StartAgent(site.Agent, "--reflect", "--label", $"site={site.Name}", "--label", $"kind={site.Kind}")
                 .WaitForLogAsync("Connected to");
         }
     }

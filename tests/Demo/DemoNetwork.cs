@@ -55,6 +55,13 @@ internal sealed class DemoNetwork
     /// <summary>The link from a node toward the core. Its near end is on the core's side.</summary>
     public Link Uplink(string node) => _uplinks[node];
 
+    /// <summary>Larger packets from one site's agent to another's vanish at the core. Those the other way pass.</summary>
+    public Fault LimitOneWay(string from, string to, int size)
+    {
+        string Agent(string site) => Sites.Single(found => found.Name == site).Agent.Address();
+        return _core.Rule(Chain.Forward, $"ip saddr {Agent(from)} ip daddr {Agent(to)} meta length > {size} drop");
+    }
+
     private void AddSite(string name, string kind, int mtu) =>
         Sites.Add(new Site(name, kind, Attach(Attach(_core, $"{name}-gw", mtu), $"{name}-1")));
 

@@ -7,6 +7,8 @@ internal sealed record Episode(string Story, Func<Fault> Begin)
     [
         new("A VXLAN overlay narrows the link to the cloud to 1450, silently: a black hole on every cloud path.",
             () => network.Uplink("cloud-gw").SilentLimit(1450)),
+        new("Traffic from Frankfurt to London, but not back, takes a tunnel of 1440: the mesh shows a narrower return path.",
+            () => network.LimitOneWay("fra", "lon", 1440)),
         new("The data centre fails over to a GRE tunnel of 1476. Its PTBs arrive, so hosts recover.",
             () => Narrow(network.Uplink("dc-gw"), 1476)),
         new("The link to the payments host is cut: unreachable, and no drop in size.",

@@ -5,15 +5,21 @@ namespace PmtuFleet.Dashboard.Layout;
 /// <summary>The colours and type of every page. Style sheets and the chart read them as MudBlazor's CSS variables.</summary>
 internal static class Theme
 {
-    public static MudTheme Default { get; } = new()
+    public static MudTheme Light { get; } = Within(":root");
+
+    /// <summary>Applies when <c>preferences.js</c> marks the page as dark.</summary>
+    public static MudTheme Dark { get; } = Within(":root[data-theme=dark]");
+
+    private static MudTheme Within(string selector) => new()
     {
+        PseudoCss = new PseudoCss { Scope = selector },
         PaletteLight = new PaletteLight
         {
             Primary = "#2457d6",
-            Success = "#15753d",
+            Success = "#126b37",
             Info = "#0b6a94",
-            Warning = "#965a00",
-            Error = "#c2252b",
+            Warning = "#8a5200",
+            Error = "#b81f26",
             Tertiary = "#7a3fc0",
             Background = "#f4f6f9",
             Surface = "#ffffff",
@@ -21,6 +27,7 @@ internal static class Theme
             TextSecondary = "#586274",
             LinesDefault = "#dfe3ea",
             TableLines = "#e9ecf1",
+            LinesInputs = "#8b94a5",
         },
         PaletteDark = new PaletteDark
         {
@@ -30,6 +37,7 @@ internal static class Theme
             Info = "#5cc0ea",
             Warning = "#eab04c",
             Error = "#ff8585",
+            ErrorContrastText = "#0e131c",
             Tertiary = "#c29bfa",
             Background = "#0e131c",
             Surface = "#171e2b",
@@ -37,11 +45,12 @@ internal static class Theme
             TextSecondary = "#9ba6b9",
             LinesDefault = "#2a3447",
             TableLines = "#232c3d",
+            LinesInputs = "#66728a",
         },
         LayoutProperties = new LayoutProperties { DefaultBorderRadius = "8px" },
         Typography = new Typography
         {
-            Default = new DefaultTypography { FontFamily = ["system-ui", "Segoe UI", "Helvetica", "Arial", "sans-serif"] },
+            Default = new DefaultTypography { FontFamily = ["Inter", "system-ui", "Segoe UI", "Helvetica", "Arial", "sans-serif"] },
             Button = new ButtonTypography { TextTransform = "none", FontWeight = "600" },
         },
     };

@@ -6,6 +6,7 @@ namespace PmtuFleet.Dashboard.Parts;
 public sealed class Cursors(int pageSize)
 {
     private readonly Stack<string> _trail = [];
+    private object? _list;
 
     public PageRequest Request => new(pageSize, _trail.TryPeek(out var cursor) ? cursor : null);
 
@@ -22,5 +23,13 @@ public sealed class Cursors(int pageSize)
 
     public void Back() => _trail.TryPop(out _);
 
-    public void Reset() => _trail.Clear();
+    /// <summary>Goes back to the first page when the list is no longer the one that the cursors belong to.</summary>
+    public void ResetUnless(object list)
+    {
+        if (!list.Equals(_list))
+        {
+            _list = list;
+            _trail.Clear();
+        }
+    }
 }

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using PmtuFleet.Contracts.Api;
+using PmtuFleet.Dashboard.Forms;
 
 namespace PmtuFleet.Dashboard.Parts;
 
@@ -13,6 +14,9 @@ public abstract class LivePage : ComponentBase, IDisposable
     /// <summary>Round-trip times and the end of a chart move without any commit.</summary>
     private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(5);
 
+    /// <summary>A page that is slow to read rests this many times as long, so that open pages cannot starve ingest.</summary>
+    private const int RestFactor = 4;
+
     private readonly CancellationTokenSource _closed = new();
     private TaskCompletionSource _refresh = new();
     private bool _following;
@@ -22,6 +26,14 @@ public abstract class LivePage : ComponentBase, IDisposable
 
     [Inject]
     private TimeProvider Time { get; set; } = null!;
+
+    [Inject]
+    protected NavigationManager Navigation { get; set; } = null!;
+
+    /// <summary>Why the last action was refused.</summary>
+    protected string? Refusal { get; private set; }
+
+    protected DateTimeOffset Now => Time.GetUtcNow();
 
     /// <summary>Cancelled when the reader leaves the page.</summary>
     protected CancellationToken Closed => _closed.Token;
@@ -36,6 +48,21 @@ public abstract class LivePage : ComponentBase, IDisposable
     protected abstract Task LoadAsync();
 
     protected void Refresh() => _refresh.TrySetResult();
+
+    /// <summary>
+    /// SQLite answers on the calling thread. Reading elsewhere keeps the page's own thread free for typing and clicks.
+    /// </summary>
+    protected Task<T> ReadAsync<T>(Func<CancellationToken, Task<T>> read) => Task.Run(() => read(Closed), Closed);
+
+    /// <summary>Does what a button asks. A refusal becomes <see cref="Refusal"/>, and the page lives on.</summary>
+    protected async Task ActAsync(Func<CancellationToken, Task> action)
+    {
+        // A change goes through even if the reader leaves the page at once.
+        var submission = new Submission();
+        await submission.SaveAsync(() => action(CancellationToken.None));
+        Refusal = submission.OtherErrors;
+        Refresh();
+    }
 
     protected override void OnParametersSet()
     {
@@ -55,11 +82,14 @@ public abstract class LivePage : ComponentBase, IDisposable
             {
                 _refresh = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
                 var changed = Changes.NextChange;
+                var started = Time.GetTimestamp();
                 await LoadAsync();
                 StateHasChanged();
+                var rest = Time.GetElapsedTime(started) * RestFactor;
 
                 // The reader's own actions skip the pause.
-                await Task.WhenAny(_refresh.Task, Task.Delay(MinPause, Time, Closed));
+                var pause = rest < MinPause ? MinPause : rest < MaxPause ? rest : MaxPause;
+                await Task.WhenAny(_refresh.Task, Task.Delay(pause, Time, Closed));
                 await Task.WhenAny(_refresh.Task, changed, Task.Delay(MaxPause, Time, Closed));
                 Closed.ThrowIfCancellationRequested();
             }

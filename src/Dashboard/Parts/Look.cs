@@ -37,4 +37,14 @@ public sealed record Look(string Label, string Tone, string Icon, string Meaning
             "Small probes fail too, so no size can be measured."),
         _ => new("Inconclusive", "warn", Icons.Material.Filled.Help, "There is too much loss to tell the size."),
     };
+
+    public static Look Of(ProbeOutcome outcome) => outcome switch
+    {
+        ProbeOutcome.Acknowledged => new("Arrived", "good", Icons.Material.Filled.Check),
+        ProbeOutcome.Lost => new("Vanished", "bad", Icons.Material.Filled.Close),
+        ProbeOutcome.TooBig => new("Packet Too Big", "info", Icons.Material.Filled.Undo),
+        ProbeOutcome.Fragmented => new("Arrived in pieces", "warn", Icons.Material.Filled.CallSplit),
+        ProbeOutcome.Expired => new("Reached a router", "idle", Icons.Material.Outlined.Flag),
+        _ => new("No answer at all", "idle", Icons.Material.Filled.Remove),
+    };
 }

@@ -17,7 +17,7 @@ internal static class Wording
         : path.PathMtu < path.ExpectedMtu ? $"expected {path.ExpectedMtu}"
         : null;
 
-    public static string Milliseconds(double? time) => time is null ? Unknown : time < 10 ? $"{time:0.00} ms" : $"{time:0} ms";
+    public static string Milliseconds(double? time) => time is null ? Unknown : time < 10 ? $"{time:0.00} ms" : $"{time:N0} ms";
 
     public static string Percent(double? share) => share is null ? Unknown : $"{share * 100:0.#}%";
 
@@ -26,13 +26,30 @@ internal static class Wording
     public static string Of(PathState state) =>
         state == PathState.SearchComplete ? "search complete" : $"{state}".ToLowerInvariant();
 
-    public static string Of(Bottleneck? bottleneck) => bottleneck switch
+    /// <summary>Claims one link only when the routers at both of its ends were heard from.</summary>
+    public static string Place(Bottleneck? bottleneck) => bottleneck switch
     {
         null => "",
-        { Hop: 0, NextHop: > 1 } => $"Before hop {bottleneck.NextHop}",
-        { Hop: 0 } => "Before the first router",
-        { Address: null } => $"After hop {bottleneck.Hop}",
-        _ => $"After hop {bottleneck.Hop}, {bottleneck.Address}",
+        { Hop: 0, NextHop: 1 } => "On the agent's own link",
+        { Hop: 0, NextHop: null } => "Not located",
+        { Hop: 0 } => $"Before hop {bottleneck.NextHop}",
+        { NextHop: null } => $"Somewhere after hop {bottleneck.Hop}",
+        _ when bottleneck.NextHop == bottleneck.Hop + 1 => $"After hop {bottleneck.Hop}",
+        _ => $"Between hops {bottleneck.Hop} and {bottleneck.NextHop}",
+    };
+
+    public static string Of(Bottleneck? bottleneck) => bottleneck switch
+    {
+        { Address: null } or null => Place(bottleneck),
+        _ when bottleneck.NextHop > bottleneck.Hop + 1 => $"{Place(bottleneck)}, after {bottleneck.Address}",
+        _ => $"{Place(bottleneck)}, {bottleneck.Address}",
+    };
+
+    public static string Explain(Bottleneck bottleneck) => bottleneck switch
+    {
+        { NextHop: null } => $"{Of(bottleneck)}. No later router answers, so the link cannot be named.",
+        { NextAddress: null } => $"{Of(bottleneck)}. Oversized packets do not reach hop {bottleneck.NextHop}.",
+        _ => $"{Of(bottleneck)}. Oversized packets do not reach hop {bottleneck.NextHop}, {bottleneck.NextAddress}.",
     };
 
     public static string Of(PathEvent change) => change switch

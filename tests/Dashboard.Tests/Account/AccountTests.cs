@@ -45,9 +45,9 @@ public sealed class AccountTests(Chromium chromium)
         await using var visit = await Visit.SignedInAsync(
             chromium, options => options with { AdminToken = null, JoinToken = null });
         var shown = visit.Page.GetByTestId("new-token");
-        await visit.Page.GotoAsync("/tokens");
+        await visit.Page.GotoAsync("/settings/tokens");
 
-        await visit.PressAsync("New API token");
+        await visit.PressAsync("Create token");
         using var api = visit.Server.Client(await shown.InnerTextAsync());
         Assert.Equal(HttpStatusCode.OK, (await api.GetAsync("paths", Eventually.Cancellation)).StatusCode);
 
@@ -56,7 +56,8 @@ public sealed class AccountTests(Chromium chromium)
         await Expect(visit.Rows).ToHaveCountAsync(0);
         Assert.Equal(HttpStatusCode.Unauthorized, (await api.GetAsync("paths", Eventually.Cancellation)).StatusCode);
 
-        await visit.PressAsync("New join token");
+        await visit.Field("Kind").SelectOptionAsync("join");
+        await visit.PressAsync("Create token");
         await using var agent = new ScriptedAgent(visit.Server, "edge");
         Assert.Equal(HttpStatusCode.NoContent, await agent.JoinAsync(await shown.InnerTextAsync()));
     }

@@ -29,8 +29,9 @@ public sealed class PathListTests(Chromium chromium)
         await Expect(visit.Rows).ToContainTextAsync("1450");
         await Expect(visit.Rows).ToContainTextAsync("Black hole");
         await Expect(visit.Rows).ToContainTextAsync(Markup);
+        await Expect(visit.Rows.GetByRole(AriaRole.Img, new() { Name = "1450 whenever measured" })).ToBeVisibleAsync();
 
-        await visit.Page.GetByRole(AriaRole.Link, new() { Name = "Targets" }).ClickAsync();
+        await visit.Link("Targets").ClickAsync();
         await visit.PressAsync("Delete");
         await visit.PressAsync("Yes, delete");
         Assert.Equal([assignment.TargetId], (await agent.NextUpdateAsync()).Removed);
@@ -53,7 +54,7 @@ public sealed class PathListTests(Chromium chromium)
     }
 
     [Fact]
-    public async Task A_long_list_is_paged_with_the_worst_first_and_can_be_filtered()
+    public async Task A_long_list_is_paged_with_the_worst_first_and_is_filtered_and_sorted_by_its_address()
     {
         await using var visit = await Visit.SignedInAsync(chromium);
         var targets = await Task.WhenAll(
@@ -62,17 +63,26 @@ public sealed class PathListTests(Chromium chromium)
         await agent.ReportAsync(
             [.. targets.Select(id => Facts.Measured(id, 1500, id == targets[^1] ? Verdict.BlackHole : Verdict.Clear))]);
 
+        await visit.Link("1 Black hole").ClickAsync();
+        await Expect(visit.Rows).ToHaveCountAsync(1);
+        await visit.Field("Verdict").SelectOptionAsync("");
         await Expect(visit.Rows).ToHaveCountAsync(50);
         await Expect(visit.Rows.First).ToContainTextAsync("host-52");
         await visit.PressAsync("Next");
         await Expect(visit.Rows).ToHaveCountAsync(2);
 
-        await visit.Page.GetByRole(AriaRole.Link, new() { Name = "Black hole" }).ClickAsync();
-        await Expect(visit.Rows).ToHaveCountAsync(1);
-        await visit.Page.GetByText("Show all paths").ClickAsync();
-        await Expect(visit.Rows).ToHaveCountAsync(50);
-        await visit.Page.GetByLabel("Search").FillAsync("HOST-0");
+        await visit.Link("Target").ClickAsync();
+        await Expect(visit.Rows.First).ToContainTextAsync("host-01");
+        await visit.Link("Target").ClickAsync();
+        await Expect(visit.Rows.Nth(1)).ToContainTextAsync("host-51");
+        await visit.Page.Keyboard.PressAsync("/");
+        await visit.Page.Keyboard.TypeAsync("HOST-0");
         await Expect(visit.Rows).ToHaveCountAsync(9);
-        Assert.EndsWith("?search=HOST-0", visit.Page.Url);
+
+        Assert.EndsWith("/paths?sort=target&order=desc&search=HOST-0", visit.Page.Url);
+        await visit.Page.ReloadAsync();
+        await Expect(visit.Rows.First).ToContainTextAsync("host-09");
+        await Expect(visit.Field("Search")).ToHaveValueAsync("HOST-0");
+        Assert.Empty(visit.Faults);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Tests.Harness;
 
@@ -29,10 +30,15 @@ public sealed class PathPageTests(Chromium chromium)
             await Expect(page.GetByText(text)).ToBeVisibleAsync();
         }
 
+        await page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
+        await page.GetByRole(AriaRole.Button, new() { Name = "Copy" }).First.ClickAsync();
+        Assert.StartsWith("ip route replace 192.0.2.9 mtu 1400", await page.EvaluateAsync<string>("navigator.clipboard.readText()"));
+
         await agent.ReportAsync(Facts.Measured(target, null, Verdict.Unreachable));
         await Expect(chart).ToHaveAttributeAsync("data-bands", "blackHole,unreachable");
         await Expect(page.GetByTestId("path-mtu")).ToHaveTextAsync("–");
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
+        await Expect(page.GetByTestId("clamp-mss")).ToBeHiddenAsync();
 
         await visit.PressAsync("Probe now");
         Assert.Equal(target, await agent.NextProbeRequestAsync());
@@ -41,14 +47,14 @@ public sealed class PathPageTests(Chromium chromium)
     }
 
     [Fact]
-    public async Task A_zoom_outlasts_new_results_until_a_double_click()
+    public async Task A_zoom_outlasts_new_results_and_a_reload_until_a_double_click()
     {
         await using var visit = await Visit.SignedInAsync(chromium);
         var (mouse, chart) = (visit.Page.Mouse, visit.Page.GetByTestId("mtu-chart"));
         var target = await visit.Server.PutTargetAsync();
         await using var agent = await ScriptedAgent.StartAsync(visit.Server);
-        var yesterday = Facts.Measured(target, 1500) with { At = DateTimeOffset.UtcNow.AddDays(-1) };
-        await agent.ReportAsync(yesterday, Facts.Measured(target, 1400));
+        var earlier = Facts.Measured(target, 1500) with { At = DateTimeOffset.UtcNow.AddHours(-20) };
+        await agent.ReportAsync(earlier, Facts.Measured(target, 1400));
         await visit.Page.GotoAsync("/paths/1");
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
 
@@ -61,8 +67,15 @@ public sealed class PathPageTests(Chromium chromium)
         await Expect(visit.Page.GetByText("Fell from 1400 to 1300")).ToBeVisibleAsync();
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
 
+        Assert.Matches(@"/paths/1\?from=\d{8}T\d{6}Z&to=\d{8}T\d{6}Z$", visit.Page.Url);
+        await visit.Page.ReloadAsync();
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
+
         await chart.DblClickAsync();
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400,1300");
+        await visit.Link("15m").ClickAsync();
+        await Expect(visit.Page).ToHaveURLAsync("/paths/1?range=15m");
+        Assert.Empty(visit.Faults);
     }
 
     [Fact]
@@ -74,7 +87,7 @@ public sealed class PathPageTests(Chromium chromium)
         await using var agent = await ScriptedAgent.StartAsync(visit.Server);
         await agent.ReportAsync(Facts.Measured(target, 1500, Verdict.Clear));
 
-        await visit.Page.GetByText("db", new() { Exact = true }).ClickAsync();
+        await visit.Link("edge → db").ClickAsync();
 
         await Expect(visit.Page.GetByText("The agent is silent")).ToBeVisibleAsync();
         await Expect(visit.Page.GetByTestId("path-mtu")).ToHaveTextAsync("–");

@@ -1,0 +1,83 @@
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Meshes;
+using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Dashboard.Forms;
+using PmtuFleet.Dashboard.Parts;
+
+namespace PmtuFleet.Dashboard.Targets;
+
+/// <summary>The settings that a target and a mesh share, as typed.</summary>
+public sealed class ProbeDraft(TargetSpec before)
+{
+    public string? Agents { get; set; } = Submission.Lines(before.Agents);
+
+    public string? Labels { get; set; } = Submission.Lines(before.Labels);
+
+    public string Family { get; set; } = Links.Spell(before.Family);
+
+    public string? IntervalSeconds { get; set; } = $"{before.IntervalSeconds}";
+
+    public string? RaiseSeconds { get; set; } = $"{before.RaiseSeconds}";
+
+    public string? ExpectedMtu { get; set; } = $"{before.ExpectedMtu}";
+
+    public string Strategy { get; set; } = before.Strategy;
+
+    public string? Interface { get; set; } = before.Interface;
+
+    public string? Dscp { get; set; } = $"{before.Dscp}";
+
+    public string? Flows { get; set; } = $"{before.Flows}";
+
+    public bool Paused { get; set; } = before.Paused;
+
+    public static ProbeDraft Of(MeshSpec mesh) => new(new TargetSpec
+    {
+        Host = "",
+        Agents = mesh.Agents,
+        Labels = mesh.Labels,
+        Family = mesh.Family,
+        IntervalSeconds = mesh.IntervalSeconds,
+        RaiseSeconds = mesh.RaiseSeconds,
+        ExpectedMtu = mesh.ExpectedMtu,
+        Strategy = mesh.Strategy,
+        Interface = mesh.Interface,
+        Dscp = mesh.Dscp,
+        Flows = mesh.Flows,
+        Paused = mesh.Paused,
+    });
+
+    public TargetSpec Read(Submission submission) => before with
+    {
+        Agents = submission.Labels("agents", Agents, before.Agents),
+        Labels = submission.Labels("labels", Labels, before.Labels),
+        Family = Links.Read<FamilyChoice>(Family) ?? before.Family,
+        IntervalSeconds = submission.Number("intervalSeconds", IntervalSeconds) ?? new TargetSpec { Host = "" }.IntervalSeconds,
+        RaiseSeconds = submission.Number("raiseSeconds", RaiseSeconds),
+        ExpectedMtu = submission.Number("expectedMtu", ExpectedMtu),
+        Strategy = Strategy,
+        Interface = Submission.Text(Interface),
+        Dscp = submission.Number("dscp", Dscp) ?? 0,
+        Flows = submission.Number("flows", Flows),
+        Paused = Paused,
+    };
+
+    public MeshSpec ReadInto(MeshSpec mesh, Submission submission)
+    {
+        var read = Read(submission);
+        return mesh with
+        {
+            Agents = read.Agents,
+            Labels = read.Labels,
+            Family = read.Family,
+            IntervalSeconds = read.IntervalSeconds,
+            RaiseSeconds = read.RaiseSeconds,
+            ExpectedMtu = read.ExpectedMtu,
+            Strategy = read.Strategy,
+            Interface = read.Interface,
+            Dscp = read.Dscp,
+            Flows = read.Flows,
+            Paused = read.Paused,
+        };
+    }
+}
