@@ -19,7 +19,7 @@ internal static class Timeline
             var row = events[i];
             var end = i + 1 < events.Count ? events[i + 1].At : Later(now, row.At);
             var blackHole = row is { InBlackHole: true, Verdict: Verdict.BlackHole or Verdict.Inconclusive };
-            var known = new Period(row.At, end, row.PathMtu, row.Verdict, blackHole);
+            var known = new Period(row.At, end, row.PathMtu, row.Verdict, blackHole) { ReverseMtu = row.ReverseMtu };
             foreach (var gap in gaps.Where(gap => gap.From >= row.At && gap.From < end).OrderBy(gap => gap.From))
             {
                 var until = gap.To < end ? gap.To : end;
@@ -47,7 +47,7 @@ internal static class Timeline
     private static void Append(List<Period> periods, Period next)
     {
         if (periods is [.., var last]
-            && (last.PathMtu, last.Verdict, last.BlackHole) == (next.PathMtu, next.Verdict, next.BlackHole))
+            && last with { From = next.From, To = next.To } == next)
         {
             periods[^1] = last with { To = next.To };
         }

@@ -47,6 +47,7 @@ internal static class TimelineQuery
             {
                 At = row.At,
                 PathMtu = row.PathMtu,
+                ReverseMtu = row.ReverseMtu,
                 Verdict = row.Verdict,
                 InBlackHole = row.InBlackHole,
             });

@@ -26,18 +26,22 @@ internal sealed class WebhookReceiver : IAsyncDisposable
         _app.Run(ReceiveAsync);
     }
 
+    /// <summary>While true, it answers 503 and keeps nothing.</summary>
+    public bool Down { get; set; }
+
     public IReadOnlyList<Delivery> All => [.. _deliveries];
 
     public IReadOnlyList<Delivery> Drops => [.. _deliveries.Where(delivery => delivery.Type == "pmtu.dropped")];
 
     /// <summary>Starts a receiver, and has the server send to it.</summary>
-    public static async Task<WebhookReceiver> SubscribeAsync(LabServer server)
+    public static async Task<WebhookReceiver> SubscribeAsync(LabServer server, string events = "paths")
     {
         var receiver = new WebhookReceiver();
         await receiver._app.StartAsync();
         var url = new Uri(receiver._app.Urls.Single());
         await server.Node.ImportAsync(url.Port);
-        await server.Api.PutAsync("webhooks/test", new { url, secret = "whsec_" + Convert.ToBase64String(receiver._key) });
+        var secret = "whsec_" + Convert.ToBase64String(receiver._key);
+        await server.Api.PutAsync($"webhooks/{events}", new { url, events, secret });
         return receiver;
     }
 
@@ -49,16 +53,23 @@ internal sealed class WebhookReceiver : IAsyncDisposable
 
     private async Task ReceiveAsync(HttpContext http)
     {
+        if (Down)
+        {
+            http.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+            return;
+        }
+
         var body = await new StreamReader(http.Request.Body).ReadToEndAsync();
         var headers = http.Request.Headers;
         var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}");
         var isSigned = headers["webhook-signature"] == "v1," + Convert.ToBase64String(HMACSHA256.HashData(_key, signed));
         var message = JsonNode.Parse(body)!;
-        _deliveries.Enqueue(new Delivery((string)message["type"]!, message["data"]!, isSigned, Stopwatch.GetTimestamp()));
+        _deliveries.Enqueue(
+            new Delivery(headers["webhook-id"]!, (string)message["type"]!, message["data"]!, isSigned, Stopwatch.GetTimestamp()));
     }
 
     /// <summary>One request. <paramref name="ArrivedAt"/> is a <see cref="Stopwatch"/> timestamp.</summary>
-    internal sealed record Delivery(string Type, JsonNode Data, bool IsSigned, long ArrivedAt)
+    internal sealed record Delivery(string Id, string Type, JsonNode Data, bool IsSigned, long ArrivedAt)
     {
         public (int? From, int? To) Change => ((int?)Data["previousMtu"], (int?)Data["pathMtu"]);
     }

@@ -5,6 +5,7 @@ using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Incidents;
+using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Alerts;
@@ -79,6 +80,16 @@ public sealed class LifeCycleTests : Drill
     }
 
     [Fact]
+    public async Task A_black_hole_does_not_outlive_the_host_that_it_was_found_at()
+    {
+        await ReportAsync(Facts.Measured(Db, 1400, Verdict.BlackHole));
+        await Server.PutTargetAsync("db", """{"host": "192.0.2.10"}""");
+        await ReportAsync(Facts.Resolved(Db, "192.0.2.10"), Facts.Measured(Db, null, Verdict.Unreachable, "192.0.2.10"));
+
+        Assert.Equal(["blackhole.detected", "alert.closed", "path.unreachable"], await TypesAsync());
+    }
+
+    [Fact]
     public async Task A_narrower_return_path_is_an_alert_and_each_of_its_sizes_is_in_the_history()
     {
         Finding[] narrower = [new("narrowerReturnPath", "The way back is narrower.", "Clamp the MSS.")];
@@ -91,6 +102,8 @@ public sealed class LifeCycleTests : Drill
         Assert.Equal(["returnpath.narrowed", "returnpath.recovered"], await TypesAsync());
         var events = await Server.EventsAsync((await Server.OnlyPathAsync()).Id);
         Assert.Equal([1500, 1400, 1500], events.Where(e => e.Kind == PathEventKind.ReverseMtuChanged).Select(e => e.ReverseMtu));
+        var history = events.Select(e => new PathEventRow { At = e.At, PathMtu = e.PathMtu, ReverseMtu = e.ReverseMtu });
+        Assert.Equal([1500, 1400, 1500], Timeline.Build([.. history], [], Now).Select(period => period.ReverseMtu));
     }
 
     [Fact]

@@ -31,6 +31,8 @@ internal readonly record struct Condition(bool? Holds, Resolution Ending = Resol
 
         return kind switch
         {
+            // After an edit, the new host may never give the result that would end what was found at the old.
+            not AlertKind.Unreachable when alert?.Basis is not null && facts is { Basis: null, Settled: false } => Superseded,
             AlertKind.MtuDropped when alert is not null && alert.Basis != facts.Basis => Superseded,
             AlertKind.MtuDropped => new(facts.Size is { } size ? size < (alert?.PreviousMtu ?? seen.PreviousMtu) : null),
             AlertKind.BelowExpected when alert is not null && !(alert.PathMtu < target.ExpectedMtu) => Superseded,

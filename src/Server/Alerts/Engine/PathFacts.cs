@@ -12,7 +12,7 @@ internal sealed record PathFacts(
     /// <summary>Whether the last search told how large packets fare.</summary>
     public bool Settled => Verdict is not (null or Measured.Unreachable or Measured.Inconclusive);
 
-    /// <summary>The path MTU, unless it is stale.</summary>
+    /// <summary>The path MTU, if the last search proved it.</summary>
     public int? Size => Settled ? PathMtu : null;
 
     public static PathFacts Of(PathRow path) => new(
