@@ -33,9 +33,11 @@ public sealed class IncidentTests
         await UntilAllCarryAsync(1450);
         var incident = await server.Api.WaitForAsync("incidents", found => (int?)found["paths"] == 6);
         Assert.Single(await server.Api.ListAsync("incidents"));
-        Assert.Matches(@"^6 paths fell from 1500 to 1450 after \S+; black hole; likely VXLAN; clamp MSS to 1410$",
+        Assert.Matches(
+            @"^6 paths fell from 1500 to 1450 after \S+; black hole; likely VXLAN; clamp MSS to 1410$",
             (string?)incident["summary"]);
 
+        await server.Api.WaitForAsync("webhooks", webhook => (int?)webhook["pending"] == 12);
         await server.RestartAsync();
         paths.Down = false;
         lab.Links[2].SetMtu(1500);

@@ -6,8 +6,11 @@ using PmtuFleet.Server.Ingest;
 namespace PmtuFleet.Server.Agents;
 
 /// <summary>Decides who is online. A short break in the connection does not count: only silence does.</summary>
-internal sealed partial class AgentPresence(ServerOptions options, ILogger<AgentPresence> logger)
+internal sealed partial class AgentPresence(ServerOptions options, Listening listening, ILogger<AgentPresence> logger)
 {
+    /// <summary>Enough for an agent that has said hello to begin on its spool.</summary>
+    private static readonly TimeSpan TimeToReport = TimeSpan.FromSeconds(5);
+
     /// <summary>Notes a sign of life, and the silence that it ends.</summary>
     public async Task<AgentRow> SeeAsync(WriteBatch batch, long agentId)
     {
@@ -16,6 +19,14 @@ internal sealed partial class AgentPresence(ServerOptions options, ILogger<Agent
         if (agent.LastSeenAt is { } last && (!agent.Online || batch.Now - last > options.AgentTimeout))
         {
             batch.Db.DataGaps.Add(new DataGapRow { AgentId = agentId, From = last, To = batch.Now });
+        }
+
+        if (agent.LastSeenAt is { } heard && (!agent.Online || heard < listening.Since))
+        {
+            // What fell due while it was away may have ended meanwhile, and it has yet to say so.
+            var later = batch.Now + TimeToReport;
+            await batch.Db.Alerts.Where(alert => alert.AgentId == agentId && alert.PathId != null && alert.DueAt < later)
+                .ExecuteUpdateAsync(set => set.SetProperty(alert => alert.DueAt, later));
         }
 
         var returned = !agent.Online && agent.Name != AgentRow.BuiltInName;

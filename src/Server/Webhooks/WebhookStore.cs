@@ -43,7 +43,7 @@ internal sealed class WebhookStore(WebhookVault vault, Outbox outbox)
         if (Differs(stored?.ProtectedUrl, spec.Url))
         {
             row.ProtectedUrl = vault.Seal(spec.Url!);
-            row.Origin = new Uri(spec.Url!).GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+            row.Origin = WebhookValidator.OriginOf(spec.Url!);
         }
 
         (row.Format, row.Events, row.Disabled, row.LastError) = (spec.Format!, spec.Events!.Value, false, null);

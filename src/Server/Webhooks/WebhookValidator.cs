@@ -27,8 +27,16 @@ internal static class WebhookValidator
             ?? (format == WebhookFormats.PagerDuty && stored?.Format != format ? PagerDutyFormat.DefaultUrl : null);
         errors.Add("url", url is null && stored is null ? "Is required." : null);
         url = url is null ? null : ReadUrl(url, format, errors);
+
+        // These two formats send the secret itself, so whoever could move it to another host could read it.
+        var sendsStored = secret is null && format != WebhookFormats.Generic && stored is { ProtectedSecret: not null };
+        errors.Add("secret", sendsStored && stored!.Format == format && url is not null && OriginOf(url) != stored.Origin
+            ? "Must be given again when the URL's scheme, host or port changes."
+            : null);
         return new WebhookSpec { Url = url, Format = format, Events = events, Secret = secret };
     }
+
+    public static string OriginOf(string url) => new Uri(url).GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
     private static string? ReadUrl(string text, string format, FieldErrors errors)
     {

@@ -43,6 +43,22 @@ public sealed class RuleTests : Drill
     }
 
     [Fact]
+    public async Task The_rules_time_running_out_while_the_agent_is_away_pages_nobody_before_its_spool_is_read()
+    {
+        await PutAsync("patient", """{"forSeconds": 60}""");
+        await MeasureAsync(1500, 1400);
+        await CommitAsync(batch => Task.FromResult(batch.Db.Agents.Single().Online = false));
+        await WaitAsync(600);
+        await ReportAsync();
+        await WaitAsync(1);
+        await ReplayAsync("edge", 0, [(590, Size(Db, 1500))]);
+        await WaitAsync(10);
+
+        Assert.Empty(await TypesAsync());
+        Assert.Empty(await AlertsAsync("state=pending"));
+    }
+
+    [Fact]
     public async Task A_rule_that_ignores_closes_what_is_open_and_its_deletion_brings_that_back()
     {
         await MeasureAsync(1500);

@@ -33,7 +33,7 @@ public sealed class DeliveryTests : Drill
     }
 
     [Fact]
-    public async Task A_test_page_is_resolved_and_its_key_is_stored_nowhere_and_follows_no_change_of_format()
+    public async Task A_test_page_is_resolved_and_its_key_is_stored_nowhere_and_follows_no_change_of_receiver()
     {
         await PutWebhookAsync("pager", """, "format": "pagerduty", "secret": "the-routing-key" """);
         await PostAsync<DeliveryInfo>("webhooks/pager/test");
@@ -42,6 +42,9 @@ public sealed class DeliveryTests : Drill
         Assert.Equal(["trigger", "resolve"], events.Select(sent => sent.GetProperty("event_action").GetString()));
         Assert.Single(events.DistinctBy(sent => $"{sent.GetProperty("routing_key")} {sent.GetProperty("dedup_key")}"));
 
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            await StatusAsync("PUT", "webhooks/pager", $$"""{"format": "pagerduty", "url": "https{{Receiver.Url[4..]}}"}"""));
         var shown = await Server.Api.GetStringAsync("webhooks/pager/deliveries", Eventually.Cancellation);
         await Server.PutAsync<WebhookInfo>("webhooks/pager", """{"format": "alertmanager"}""");
         await PostAsync<DeliveryInfo>("webhooks/pager/test");
