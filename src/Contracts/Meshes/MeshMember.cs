@@ -8,4 +8,5 @@ namespace PmtuFleet.Contracts.Meshes;
 /// <param name="Measures">How many peers it measures.</param>
 /// <param name="MeasuredBy">How many peers measure it.</param>
 /// <param name="Problem">Why some or all of its peers cannot measure it, and what to set.</param>
-public sealed record MeshMember(string Agent, bool Online, string? Host, int? Port, int Measures, int MeasuredBy, string? Problem);
+public sealed record MeshMember(
+    string Agent, bool Online, string? Host, int? Port, int Measures, int MeasuredBy, string? Problem);

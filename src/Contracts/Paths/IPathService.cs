@@ -12,7 +12,10 @@ public interface IPathService
 
     Task<PathDetail?> FindAsync(long id, CancellationToken cancellation);
 
-    Task<Page<PathEvent>?> ListEventsAsync(long id, bool newestFirst, PageRequest page, CancellationToken cancellation);
+    Task<Page<PathEvent>?> ListEventsAsync(long id, EventFilter filter, PageRequest page, CancellationToken cancellation);
+
+    Task<Page<PathEvent>?> ListEventsAsync(long id, bool newestFirst, PageRequest page, CancellationToken cancellation) =>
+        ListEventsAsync(id, new EventFilter { NewestFirst = newestFirst }, page, cancellation);
 
     /// <summary>Asks the path's agent to search now. False when that agent is not connected.</summary>
     Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation);

@@ -9,6 +9,8 @@ public sealed record PathFilter
 
     public string? Agent { get; init; }
 
+    public string? Mesh { get; init; }
+
     /// <summary>Part of the target's name, the agent's name or the address.</summary>
     public string? Search { get; init; }
 

@@ -47,7 +47,7 @@ internal static class AgentEndpoints
 
     private static Task<Page<AgentInfo>> ListAsync(
         [AsParameters] AgentQuery query, [AsParameters] PageQuery page, IAgentService agents, CancellationToken cancellation) =>
-        agents.ListAsync(query.ToFilter(), page.ToRequest(), cancellation);
+        agents.ListAsync(query.ToFilter(page), page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<AgentInfo>, ProblemHttpResult>> GetAsync(
         string name, IAgentService agents, CancellationToken cancellation) =>

@@ -45,7 +45,8 @@ internal sealed class AgentHub(AgentUplink uplink, ConnectedAgents connected) : 
     }
 
     [HubMethodName(AgentProtocol.Report)]
-    public Task<long> ReportAsync(EventBatch batch) => UnlessRevokedAsync(uplink.ReportAsync(AgentId, batch, CancellationToken.None));
+    public Task<long> ReportAsync(EventBatch batch) =>
+        UnlessRevokedAsync(uplink.ReportAsync(AgentId, batch, CancellationToken.None));
 
     [HubMethodName(AgentProtocol.Heartbeat)]
     public Task HeartbeatAsync(Heartbeat heartbeat) =>

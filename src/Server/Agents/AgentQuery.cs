@@ -11,9 +11,9 @@ internal readonly record struct AgentQuery(
     [FromQuery(Name = "revoked")] string? Revoked,
     [FromQuery(Name = "label")] string[]? Labels)
 {
-    public AgentFilter ToFilter()
+    public AgentFilter ToFilter(PageQuery page = default)
     {
-        var errors = new FieldErrors();
+        var errors = page.Check();
         var filter = new AgentFilter
         {
             Search = Search,

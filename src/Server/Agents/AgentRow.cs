@@ -44,7 +44,7 @@ internal sealed class AgentRow
     /// <summary>True once it has been silent for so long that it has left its meshes.</summary>
     public bool Gone { get; set; }
 
-    /// <summary>A revoked agent keeps its row and its credential's hash: for its history, and to know it if it asks to join.</summary>
+    /// <summary>A revoked agent keeps its row for its history, and its credential's hash so that a rejoin is known.</summary>
     public DateTimeOffset? RevokedAt { get; set; }
 
     public bool Has(IReadOnlyDictionary<string, string> wanted) => Labels.Include(wanted);

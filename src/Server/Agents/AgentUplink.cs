@@ -71,7 +71,7 @@ internal sealed class AgentUplink(
         return WriteAsync(agentId, (_, agent) => Task.FromResult(agent.SpoolDepth = heartbeat.SpoolDepth), cancellation);
     }
 
-    /// <summary>A connection may be older than its agent's revocation, so each message is checked in its own transaction.</summary>
+    /// <summary>A connection may be older than its agent's revocation, so each message is checked as it is written.</summary>
     /// <exception cref="ConflictException">The agent is revoked.</exception>
     private async Task<T> WriteAsync<T>(long agentId, Func<WriteBatch, AgentRow, Task<T>> apply, CancellationToken cancellation)
         where T : struct => await writer.WriteAsync<T?>(async batch =>

@@ -37,7 +37,7 @@ internal static class Scopes
     {
         errors.Add("labels", Names.CheckLabels(scope.Labels));
         errors.Add("agents", Names.CheckLabels(scope.Agents));
-        errors.Add("target", scope.Target is null ? null : Names.Check(scope.Target));
+        errors.Add("target", scope.Target is null ? null : Names.CheckTarget(scope.Target));
         errors.Add("agent", scope.Agent is null ? null : Names.Check(scope.Agent));
     }
 

@@ -24,6 +24,7 @@ internal static class ApiFeature
     public static RouteGroupBuilder MapApi(this WebApplication app)
     {
         app.MapOpenApi().AllowAnonymous();
+        app.MapApiReference();
         return app.MapGroup("/api/v1").RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized);
     }
 }

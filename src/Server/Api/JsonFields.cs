@@ -13,9 +13,11 @@ internal sealed class JsonFields
 
     private readonly Dictionary<string, JsonElement> _unread = [];
     private readonly List<string> _known = [];
+    private readonly JsonSerializerOptions? _options;
 
-    private JsonFields(JsonElement body)
+    private JsonFields(JsonElement body, JsonSerializerOptions? options = null)
     {
+        _options = options;
         foreach (var field in body.EnumerateObject())
         {
             Errors.Add(field.Name, _unread.TryAdd(field.Name, field.Value) ? null : "Is given twice.");
@@ -54,13 +56,18 @@ internal sealed class JsonFields
         }
     }
 
+    /// <summary>For an object whose every scalar is a string, as a file's items are.</summary>
+    public static JsonFields OfText(JsonElement item) => new(item, TextValues.Options);
+
     public string? Text(string name) => Read<string>(name, "a string");
 
     /// <summary>One of a fixed set of words, which are all in lower case.</summary>
     public string? Word(string name) => Text(name)?.Trim().ToLowerInvariant();
 
     public Dictionary<string, string> Labels(string name) =>
-        Read<Dictionary<string, string>>(name, "an object of strings, such as {\"site\": \"fra\"}") ?? [];
+        Read<Dictionary<string, string>>(name, _options is null
+            ? "an object of strings, such as {\"site\": \"fra\"}"
+            : "labels, such as {site: fra} in YAML or site=fra in CSV") ?? [];
 
     /// <summary>The item's name: the one in the URL if there is one, which the body may repeat.</summary>
     public string? Name(string? routeName)
@@ -73,7 +80,7 @@ internal sealed class JsonFields
     /// <summary>Passes over fields that only an answer has, so that what GET returns can be PUT back.</summary>
     public void Ignore(params string[] names) => Array.ForEach(names, name => _unread.Remove(name));
 
-    public int? Number(string name) => Read<int?>(name, "a whole number");
+    public int? Number(string name) => Read<int?>(name, "a whole number, without separators or a unit");
 
     public bool? Flag(string name) => Read<bool?>(name, "true or false");
 
@@ -83,7 +90,7 @@ internal sealed class JsonFields
         _known.Add(name);
         try
         {
-            return _unread.Remove(name, out var value) ? value.Deserialize<T>() : default;
+            return _unread.Remove(name, out var value) ? value.Deserialize<T>(_options) : default;
         }
         catch (JsonException)
         {

@@ -14,9 +14,13 @@ internal static class Names
         : name.Length > MaxLength ? $"Must be at most {MaxLength} characters."
         : name.Any(c => char.IsControl(c) || c == '/') || name.Contains("%2f", StringComparison.OrdinalIgnoreCase)
             ? "Must not contain a slash or a control character."
+        : name.Contains('\u00A0') ? "Must not contain a no-break space, which looks like a plain one."
         : name != name.Trim() ? "Must not begin or end with a space."
         : name is "." or ".." ? "Must not be '.' or '..'."
         : null;
+
+    /// <summary>For a reference to a target, which may be a mesh's: <c>MESH/PEER</c>.</summary>
+    public static string? CheckTarget(string name) => name.Split('/', 2).Select(Check).FirstOrDefault(fault => fault is not null);
 
     public static string? CheckLabels(IReadOnlyDictionary<string, string> labels) =>
         labels.Count > MaxLabels ? $"Must have at most {MaxLabels} labels."

@@ -7,4 +7,12 @@ namespace PmtuFleet.Server.Api;
 internal readonly record struct PageQuery([FromQuery(Name = "limit")] int? Limit, [FromQuery(Name = "cursor")] string? Cursor)
 {
     public PageRequest ToRequest() => new(Limit, Cursor);
+
+    /// <summary>Starts a list's faults with those of its paging, so that one answer has them all.</summary>
+    public FieldErrors Check()
+    {
+        var errors = new FieldErrors();
+        errors.Range("limit", Limit, 1, PageRequest.MaxLimit);
+        return errors;
+    }
 }

@@ -21,6 +21,11 @@ internal static class OptionValues
         ? throw new StartupException("--data-dir is empty. Name a directory.")
         : Path.GetFullPath(text ?? DataDirectory.Default);
 
+    public static string? ConfigFile(string? text, bool prune) =>
+        text is null ? prune ? throw new StartupException("--config-prune needs a file. Name one with --config.") : null
+        : File.Exists(text) ? Path.GetFullPath(text)
+        : throw new StartupException($"--config '{text}' is not a file.");
+
     public static Uri? PublicUrl(string? text) =>
         text is null ? null
         : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" }

@@ -1,3 +1,5 @@
+using Scalar.AspNetCore;
+
 namespace PmtuFleet.Server.Hosting;
 
 /// <summary>Has the browser hold the pages to this origin.</summary>
@@ -10,9 +12,16 @@ internal static class SecurityHeaders
 
     public static void UseSecurityHeaders(this WebApplication app) => app.Use((context, next) =>
     {
-        context.Response.Headers.ContentSecurityPolicy = Policy;
-        context.Response.Headers.XContentTypeOptions = "nosniff";
-        context.Response.Headers["Referrer-Policy"] = "same-origin";
+        // Set last, because the API reference starts from an inline script whose nonce is drawn as the page is made.
+        context.Response.OnStarting(() =>
+        {
+            context.Response.Headers.ContentSecurityPolicy = context.Items[ScalarOptions.NonceHttpContextItemKey] is string nonce
+                ? $"{Policy}; script-src 'self' 'nonce-{nonce}'"
+                : Policy;
+            context.Response.Headers.XContentTypeOptions = "nosniff";
+            context.Response.Headers["Referrer-Policy"] = "same-origin";
+            return Task.CompletedTask;
+        });
         return next(context);
     });
 }

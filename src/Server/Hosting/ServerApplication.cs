@@ -4,6 +4,8 @@ using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.BuiltIn;
+using PmtuFleet.Server.Configuration;
+using PmtuFleet.Server.Export;
 using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Meshes;
@@ -42,7 +44,7 @@ internal static class ServerApplication
         builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
         builder.Services.AddAlerts().AddIncidents();
         builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
-        builder.Services.AddMeshes().AddRetention();
+        builder.Services.AddMeshes().AddRetention().AddConfiguration();
         builder.Services.AddQuartzHostedService(quartz =>
         {
             quartz.WaitForJobsToComplete = true;
@@ -59,7 +61,8 @@ internal static class ServerApplication
         app.UseAntiforgery();
 
         app.MapApi().MapTargets().MapAgents().MapPaths().MapAlerts().MapIncidents().MapWebhooks().MapViews()
-            .MapMeshes().MapTokens().MapRetention();
+            .MapMeshes().MapTokens().MapRetention().MapConfiguration().MapExports();
+        app.MapDownloads();
         app.MapAgentUplink();
         app.MapMonitoring();
         app.MapDashboard();

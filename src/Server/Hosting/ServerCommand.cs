@@ -20,9 +20,11 @@ internal static class ServerCommand
         var noAgent = new Option<bool>("--no-local-agent") { Description = "Do not run the built-in agent." };
         var timeout = Text("--agent-timeout", "SECONDS",
             $"Silence after which an agent's paths read \"no data\". [default: {ServerOptions.DefaultAgentTimeoutSeconds}]");
+        var config = Text("--config", "FILE", "A YAML file of targets, meshes, rules and webhooks, applied whenever it changes.");
+        var prune = new Option<bool>("--config-prune") { Description = "Remove what that file does not list." };
         var logLevel = Text("--log-level", "LEVEL", "debug, information, warning or error. [default: information]");
 
-        var command = new RootCommand(Description) { urls, data, publicUrl, noAgent, timeout, logLevel };
+        var command = new RootCommand(Description) { urls, data, publicUrl, noAgent, timeout, config, prune, logLevel };
         command.SetAction(async (parsed, _) =>
         {
             string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
@@ -31,6 +33,7 @@ internal static class ServerCommand
 
             try
             {
+                var prunes = parsed.GetValue(prune) || OptionValues.Flag("PMTU_CONFIG_PRUNE", Variable);
                 await run(new ServerOptions
                 {
                     Urls = OptionValues.Urls(Read(urls)),
@@ -38,6 +41,8 @@ internal static class ServerCommand
                     PublicUrl = OptionValues.PublicUrl(Read(publicUrl)),
                     LocalAgent = !parsed.GetValue(noAgent) && !OptionValues.Flag("PMTU_NO_LOCAL_AGENT", Variable),
                     AgentTimeout = OptionValues.AgentTimeout(Read(timeout)),
+                    ConfigFile = OptionValues.ConfigFile(Read(config), prunes),
+                    ConfigPrune = prunes,
                     LogLevel = OptionValues.Level(Read(logLevel)),
                     AdminToken = OptionValues.Token("PMTU_ADMIN_TOKEN", Variable),
                     JoinToken = OptionValues.Token("PMTU_JOIN_TOKEN", Variable),

@@ -19,6 +19,12 @@ internal sealed record ServerOptions
     /// <summary>How long an agent may be silent before its paths read "no data".</summary>
     public TimeSpan AgentTimeout { get; init; } = TimeSpan.FromSeconds(DefaultAgentTimeoutSeconds);
 
+    /// <summary>A YAML file of targets, meshes, rules and webhooks to follow.</summary>
+    public string? ConfigFile { get; init; }
+
+    /// <summary>Whether to remove what that file does not list.</summary>
+    public bool ConfigPrune { get; init; }
+
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
     public string? AdminToken { get; init; }

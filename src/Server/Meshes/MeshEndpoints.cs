@@ -25,7 +25,8 @@ internal static class MeshEndpoints
         return api;
     }
 
-    private static Task<Page<Mesh>> ListAsync([AsParameters] PageQuery page, IMeshService meshes, CancellationToken cancellation) =>
+    private static Task<Page<Mesh>> ListAsync(
+        [AsParameters] PageQuery page, IMeshService meshes, CancellationToken cancellation) =>
         meshes.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<Mesh>, ProblemHttpResult>> GetAsync(

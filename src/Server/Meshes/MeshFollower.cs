@@ -23,12 +23,12 @@ internal sealed partial class MeshFollower(
     /// <summary>Call after committing a change to an agent that bears on its meshes.</summary>
     public void Wake() => _wake.Writer.TryWrite(true);
 
-    public async Task<int> FollowAsync(WriteBatch batch)
+    public async Task<int> FollowAsync(WriteBatch batch, DateTimeOffset now)
     {
         await batch.Db.SaveChangesAsync();
 
         // Silence while this server was stopped says nothing about an agent.
-        var cutoff = batch.Now - LeaveAfter;
+        var cutoff = now - LeaveAfter;
         if (_startedAt < cutoff)
         {
             var gone = await batch.Db.Agents.Where(agent => !agent.Gone && agent.LastSeenAt < cutoff).ToListAsync();
@@ -45,7 +45,7 @@ internal sealed partial class MeshFollower(
         {
             try
             {
-                await writer.WriteAsync(FollowAsync, stoppingToken);
+                await writer.WriteAsync(batch => FollowAsync(batch, batch.Now), stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

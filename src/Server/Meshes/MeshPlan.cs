@@ -15,7 +15,8 @@ internal sealed record MeshPlan(IReadOnlyList<MeshSeat> Seats, bool Sampled)
 {
     public static MeshPlan For(MeshSpec mesh, IEnumerable<AgentRow> agents)
     {
-        var ring = agents.Where(agent => agent is { RevokedAt: null, Gone: false, LastSeenAt: not null } && agent.Has(mesh.Agents))
+        var ring = agents
+            .Where(agent => agent is { RevokedAt: null, Gone: false, LastSeenAt: not null } && agent.Has(mesh.Agents))
             .OrderBy(agent => Position(agent.Name)).ThenBy(agent => agent.Id)
             .Select(agent => new MeshSeat(agent, mesh.Family)).ToList();
         RefuseSharedAddresses(ring);
@@ -66,5 +67,6 @@ internal sealed record MeshPlan(IReadOnlyList<MeshSeat> Seats, bool Sampled)
     }
 
     // Hashed, because names that sort together are usually neighbours, and a sample should reach across the fleet.
-    private static ulong Position(string name) => BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
+    private static ulong Position(string name) =>
+        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)));
 }

@@ -39,7 +39,8 @@ internal sealed class MeshSeat
     private bool OnServerHost => IPAddress.TryParse(Agent.SeenAddress, out var address) && IPAddress.IsLoopback(address);
 
     /// <summary>A loopback address, given to an agent elsewhere, would have that agent measure its own host.</summary>
-    public bool IsReachedBy(MeshSeat other) => Host is not null && other != this && (!_loopback || OnServerHost && other.OnServerHost);
+    public bool IsReachedBy(MeshSeat other) =>
+        Host is not null && other != this && (!_loopback || OnServerHost && other.OnServerHost);
 
     /// <summary>Only one reflector can answer there, and a result under the wrong name is worse than none.</summary>
     public void ShareAddressWith(MeshSeat other) => (Host, Problem) = (null,
@@ -61,6 +62,6 @@ internal sealed class MeshSeat
         : host.Error is not null ? $"Its address cannot be used: {host.Error} {Advise}"
         : host.Address is { IsIPv6LinkLocal: true } ? $"Its address, {host.Host}, is link-local. {Advise}"
         : (family, host.Address?.AddressFamily) is (FamilyChoice.Ipv4, AddressFamily.InterNetworkV6)
-            or (FamilyChoice.Ipv6, AddressFamily.InterNetwork) ? $"Its address, {host.Host}, is not in the mesh's family. {Advise}"
+            or (FamilyChoice.Ipv6, AddressFamily.InterNetwork) ? $"Its address, {host.Host}, is of the wrong family. {Advise}"
         : null;
 }

@@ -27,7 +27,8 @@ internal sealed class MeshService(IDbContextFactory<FleetDb> database, IngestWri
             : null;
     }
 
-    public async Task<(Mesh Mesh, bool Created)> PutAsync(MeshSpec spec, Precondition precondition, CancellationToken cancellation)
+    public async Task<(Mesh Mesh, bool Created)> PutAsync(
+        MeshSpec spec, Precondition precondition, CancellationToken cancellation)
     {
         var errors = new FieldErrors();
         var wanted = MeshValidator.Normalize(spec, errors);
@@ -42,7 +43,8 @@ internal sealed class MeshService(IDbContextFactory<FleetDb> database, IngestWri
         ChangeAsync(name, null, precondition, cancellation);
 
     /// <summary>Stores the mesh, or removes it for null. Returns whether there was one before.</summary>
-    private async Task<bool> ChangeAsync(string name, MeshSpec? spec, Precondition precondition, CancellationToken cancellation) =>
+    private async Task<bool> ChangeAsync(
+        string name, MeshSpec? spec, Precondition precondition, CancellationToken cancellation) =>
         await writer.WriteAsync<bool?>(async batch =>
         {
             var row = await batch.Db.Meshes.SingleOrDefaultAsync(mesh => mesh.Name == name);
@@ -63,7 +65,7 @@ internal sealed class MeshService(IDbContextFactory<FleetDb> database, IngestWri
             await targets.UpdateAsync(batch);
 
             // A mesh without members changes no target, and an open page must still show it.
-            batch.AfterCommit(() => { });
+            batch.Show();
             return row is not null;
         }, cancellation) ?? throw new PreconditionFailedException("mesh", name);
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PmtuFleet.Contracts.Api;
-using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Api;
 
@@ -24,32 +23,17 @@ internal static class PathEndpoints
     }
 
     private static Task<Page<PathInfo>> ListAsync(
-        string? target, string? agent, string? search, string? verdict, string? status, string? family, string? sort,
-        bool? descending, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation)
-    {
-        var errors = new FieldErrors();
-        var filter = new PathFilter
-        {
-            Target = target,
-            Agent = agent,
-            Search = search,
-            Verdict = errors.Read<Verdict>("verdict", verdict),
-            Status = errors.Read<PathStatus>("status", status),
-            Family = errors.Read<IpFamily>("family", family),
-            Sort = errors.Read<PathSort>("sort", sort) ?? PathSort.Id,
-            Descending = descending ?? false,
-        };
-        errors.ThrowIfAny();
-        return paths.ListAsync(filter, page.ToRequest(), cancellation);
-    }
+        [AsParameters] PathQuery query, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation) =>
+        paths.ListAsync(query.ToFilter(page), page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<PathDetail>, ProblemHttpResult>> GetAsync(
         long id, IPathService paths, CancellationToken cancellation) =>
         await paths.FindAsync(id, cancellation) is { } path ? TypedResults.Ok(path) : ApiErrors.NotFound("path", id);
 
     private static async Task<Results<Ok<Page<PathEvent>>, ProblemHttpResult>> ListEventsAsync(
-        long id, [AsParameters] PageQuery page, IPathService paths, CancellationToken cancellation) =>
-        await paths.ListEventsAsync(id, newestFirst: false, page.ToRequest(), cancellation) is { } events
+        long id, [AsParameters] EventQuery query, [AsParameters] PageQuery page, IPathService paths,
+        CancellationToken cancellation) =>
+        await paths.ListEventsAsync(id, query.ToFilter(page), page.ToRequest(), cancellation) is { } events
             ? TypedResults.Ok(events)
             : ApiErrors.NotFound("path", id);
 

@@ -75,6 +75,11 @@ internal static class PathQueries
             paths = paths.Where(path => path.Target == filter.Target);
         }
 
+        if (!string.IsNullOrEmpty(filter.Mesh))
+        {
+            paths = paths.Where(path => path.Mesh == filter.Mesh);
+        }
+
         if (!string.IsNullOrEmpty(filter.Agent))
         {
             paths = paths.Where(path => path.Agent == filter.Agent);

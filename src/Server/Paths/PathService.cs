@@ -42,12 +42,15 @@ internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadi
     }
 
     public async Task<Page<PathEvent>?> ListEventsAsync(
-        long id, bool newestFirst, PageRequest page, CancellationToken cancellation)
+        long id, EventFilter filter, PageRequest page, CancellationToken cancellation)
     {
-        var key = page.Key() ?? (newestFirst ? long.MaxValue : 0);
+        var key = page.Key() ?? (filter.NewestFirst ? long.MaxValue : 0);
         await using var db = await database.CreateDbContextAsync(cancellation);
         var events = db.PathEvents.AsNoTracking().Where(row => row.PathId == id);
-        var ordered = newestFirst
+        events = filter.From is { } from ? events.Where(row => row.At >= from) : events;
+        events = filter.To is { } to ? events.Where(row => row.At < to) : events;
+        events = filter.Kinds.Count > 0 ? events.Where(row => filter.Kinds.Contains(row.Kind)) : events;
+        var ordered = filter.NewestFirst
             ? events.Where(row => row.Id < key).OrderByDescending(row => row.Id)
             : events.Where(row => row.Id > key).OrderBy(row => row.Id);
         return await db.Paths.AnyAsync(path => path.Id == id, cancellation)

@@ -25,8 +25,9 @@ internal static class TargetEndpoints
     }
 
     private static Task<Page<Target>> ListAsync(
-        [AsParameters] TargetQuery query, [AsParameters] PageQuery page, ITargetService targets, CancellationToken cancellation) =>
-        targets.ListAsync(query.ToFilter(), page.ToRequest(), cancellation);
+        [AsParameters] TargetQuery query, [AsParameters] PageQuery page, ITargetService targets,
+            CancellationToken cancellation) =>
+        targets.ListAsync(query.ToFilter(page), page.ToRequest(), cancellation);
 
     private static async Task<Created<Target>> AddAsync(
         HttpRequest request, HttpResponse response, ITargetService targets, CancellationToken cancellation)

@@ -12,9 +12,9 @@ internal readonly record struct TargetQuery(
     [FromQuery(Name = "paused")] string? Paused,
     [FromQuery(Name = "label")] string[]? Labels)
 {
-    public TargetFilter ToFilter()
+    public TargetFilter ToFilter(PageQuery page = default)
     {
-        var errors = new FieldErrors();
+        var errors = page.Check();
         if (!string.IsNullOrEmpty(Protocol))
         {
             errors.OneOf("protocol", Protocol, Protocols.All);

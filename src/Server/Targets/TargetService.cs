@@ -36,7 +36,8 @@ internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestW
         TargetSpec spec, Precondition precondition, CancellationToken cancellation)
     {
         var wanted = Check(spec);
-        return await SaveAsync(wanted, precondition, cancellation) ?? throw new PreconditionFailedException("target", wanted.Name!);
+        return await SaveAsync(wanted, precondition, cancellation)
+            ?? throw new PreconditionFailedException("target", wanted.Name!);
     }
 
     public async Task<bool> DeleteAsync(string name, Precondition precondition, CancellationToken cancellation) =>
@@ -54,7 +55,8 @@ internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestW
         }, cancellation) ?? throw new PreconditionFailedException("target", name);
 
     /// <summary>Null when the precondition fails.</summary>
-    private Task<(Target Target, bool Created)?> SaveAsync(TargetSpec spec, Precondition precondition, CancellationToken cancellation) =>
+    private Task<(Target Target, bool Created)?> SaveAsync(
+        TargetSpec spec, Precondition precondition, CancellationToken cancellation) =>
         writer.WriteAsync<(Target, bool)?>(async batch =>
         {
             var existing = await FindRowAsync(batch.Db, spec.Name!, CancellationToken.None);

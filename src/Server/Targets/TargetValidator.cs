@@ -21,7 +21,9 @@ internal static class TargetValidator
     /// <summary>Returns the target as it is stored, with its name and defaults. Faults go to <paramref name="errors"/>.</summary>
     public static TargetSpec Normalize(TargetSpec spec, FieldErrors errors)
     {
-        var host = HostText.Parse(spec.Host);
+        var (host, typedPort) = TypedHost.Parse(spec.Host);
+        errors.Add("port",
+            (spec.Port ?? typedPort) == (typedPort ?? spec.Port) ? null : $"The host has another port, {typedPort}.");
         errors.Add("host", host.Error);
         errors.Add("name", spec.Name is null ? null : Names.Check(spec.Name));
         errors.OneOf("protocol", spec.Protocol, Protocols.All);
@@ -54,13 +56,16 @@ internal static class TargetValidator
         {
             Name = spec.Name ?? host.Host,
             Host = host.Host,
+
+            // A list made for another tool has ports that mean nothing to ICMP.
+            Port = spec.Protocol == Protocols.Icmp ? null : spec.Port ?? typedPort,
             Source = source.Host,
             Plateaus = spec.Plateaus is { Count: > 0 } ? [.. spec.Plateaus.Distinct().Order()] : null,
             RaiseSeconds = spec.RaiseSeconds ?? Strategies.DefaultRaiseSeconds(spec.Strategy, spec.IntervalSeconds),
         };
     }
 
-    /// <summary>A setting that the protocol would pass over is refused: its owner would believe that it is being measured.</summary>
+    /// <summary>A setting that the protocol would pass over is refused: its owner would believe it to be in force.</summary>
     private static void CheckProtocol(TargetSpec spec, FieldErrors errors)
     {
         const int LeastQuicSize = MinQuicPayload + UdpAndIpv4Headers;

@@ -21,6 +21,12 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
     /// <summary>That of the last event sent.</summary>
     public long Sequence { get; set; }
 
+    public int? ReflectorPort { get; set; }
+
+    public string AdvertisedHost { get; set; }
+
+    public bool Connected => _hub.State == HubConnectionState.Connected;
+
     public static async Task<ScriptedAgent> StartAsync(
         RunningServer server, string name = "edge", Dictionary<string, string> labels = null)
     {
@@ -48,7 +54,11 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
         _hub.On<AssignmentUpdate>(AgentProtocol.Assign, update => _updates.Writer.TryWrite(update));
         _hub.On<long>(AgentProtocol.ProbeNow, target => _probeRequests.Writer.TryWrite(target));
         await _hub.StartAsync();
-        await _hub.InvokeAsync(AgentProtocol.Hello, new AgentHello("0.1.0", labels ?? [], [new("icmp", null)]));
+        await _hub.InvokeAsync(AgentProtocol.Hello, new AgentHello("0.1.0", labels ?? [], [new("icmp", null)])
+        {
+            ReflectorPort = ReflectorPort,
+            AdvertisedHost = AdvertisedHost,
+        });
     }
 
     public Task<AssignmentUpdate> NextUpdateAsync() => _updates.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Limit);

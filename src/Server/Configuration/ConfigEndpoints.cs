@@ -1,0 +1,83 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PmtuFleet.Contracts.Configuration;
+using PmtuFleet.Contracts.Targets;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Configuration.Import;
+using PmtuFleet.Server.Configuration.Reading;
+
+namespace PmtuFleet.Server.Configuration;
+
+internal static class ConfigEndpoints
+{
+    public static IServiceCollection AddConfiguration(this IServiceCollection services) => services
+        .AddSingleton<ChangeRunner>()
+        .AddSingleton<TargetChanges>()
+        .AddSingleton<MeshChanges>()
+        .AddSingleton<WebhookChanges>()
+        .AddSingleton<ConfigService>()
+        .AddSingleton<ITargetImporter, TargetImporter>()
+        .AddSingleton<ConfigFile>()
+        .AddSingleton<IConfigFile>(provider => provider.GetRequiredService<ConfigFile>())
+        .AddHostedService(provider => provider.GetRequiredService<ConfigFile>());
+
+    public static RouteGroupBuilder MapConfiguration(this RouteGroupBuilder api)
+    {
+        api.MapPost("/targets/import", ImportAsync).WithTags("Targets")
+            .Describe("importTargets", "Add and update targets from CSV, YAML, JSON, file_sd or a list of hosts")
+            .TakesFile("text/csv", "application/yaml", "application/json", "text/plain");
+
+        var config = api.MapGroup("/config").WithTags("Configuration");
+        config.MapPut("", ApplyAsync).Describe("applyConfig", "Apply targets, meshes, rules and webhooks: all or nothing")
+            .TakesFile("application/yaml").TakesIfMatch();
+        config.MapGet("/file", GetFileStatus).Describe("getConfigFile", "Read how the file named by --config stands")
+            .MayNotExist();
+        return api;
+    }
+
+    private static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route, string type, params string[] others) => route
+        .Accepts<string>(type, [.. others, "*/*"]).ProducesValidationProblem()
+        .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+
+    private static async Task<ChangeReport> ImportAsync(
+        string? dryRun, HttpRequest request, ITargetImporter importer, CancellationToken cancellation)
+    {
+        var errors = new FieldErrors();
+        var rehearse = errors.ReadFlag(nameof(dryRun), dryRun) ?? false;
+        errors.RefuseOtherParameters(request, nameof(dryRun));
+        errors.ThrowIfAny();
+        return await importer.ImportAsync(await ReadBodyAsync(request), request.ContentType, rehearse, cancellation);
+    }
+
+    private static async Task<ChangeReport> ApplyAsync(
+        string? dryRun, string? prune, HttpRequest request, ConfigService config, CancellationToken cancellation)
+    {
+        var errors = new FieldErrors();
+        var options = new ApplyOptions(
+            errors.ReadFlag(nameof(dryRun), dryRun) ?? false, errors.ReadFlag(nameof(prune), prune) ?? false)
+        {
+            Precondition = request.ReadPrecondition(),
+        };
+        errors.RefuseOtherParameters(request, nameof(dryRun), nameof(prune));
+        errors.ThrowIfAny();
+        var document = ConfigDocument.Parse(await ReadBodyAsync(request), request.ContentType);
+        return await config.ApplyAsync(document, options, cancellation);
+    }
+
+    private static Results<Ok<ConfigFileStatus>, ProblemHttpResult> GetFileStatus(IConfigFile file) => file.Status is { } status
+        ? TypedResults.Ok(status)
+        : TypedResults.Problem("The server was started without --config.", statusCode: StatusCodes.Status404NotFound);
+
+    private static async Task<byte[]> ReadBodyAsync(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw new BadHttpRequestException(
+                "Send the file itself as the body, with 'curl --data-binary @FILE'.", StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        var body = request.ContentLength > FileLimits.MaxBytes
+            ? null
+            : await FileLimits.ReadAsync(request.Body, request.HttpContext.RequestAborted);
+        return body ?? throw new BadHttpRequestException($"file: {FileLimits.TooLarge}", StatusCodes.Status413PayloadTooLarge);
+    }
+}
