@@ -19,6 +19,9 @@ public sealed class GroupingTests : Drill
     {
         await PutWebhookAsync("pager", """, "format": "pagerduty", "secret": "key" """);
         var targets = await AddTargetsAsync(100);
+
+        // The messages are counted in the outbox, so delivering two thousand of them would only cost time.
+        Receiver.Status = 429;
         var agents = Enumerable.Range(0, 10).Select(number => $"edge-{number}").ToList();
         foreach (var agent in agents)
         {

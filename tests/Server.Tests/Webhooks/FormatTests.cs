@@ -15,8 +15,8 @@ public sealed class FormatTests
 
     private static readonly DateTimeOffset At = new(2026, 1, 5, 9, 14, 3, TimeSpan.Zero);
 
-    private static readonly Message Opened =
-        new("incident.opened", At, "k1", Severity.Critical, Summary, "https://p.example/incidents/7")
+    private static readonly Message Opened = new(
+        "incident.opened", At, "k1", Severity.Critical, Summary, "https://p.example/incidents/7")
     {
         Incident = new IncidentInfo
         {
