@@ -35,6 +35,7 @@ public sealed class LabFaultTests(Chromium chromium)
 
         await tab.Link("Overview").ClickAsync();
         await Expect(tab.Main).ToContainTextAsync("Fell from 1500 to 1450");
+        await Expect(page.GetByTestId("open-incidents")).ToContainTextAsync("clamp MSS to 1410");
         await Expect(page.GetByTestId("activity-chart")).ToHaveAccessibleNameAsync("1 drop and 1 new black hole in this range");
         Assert.True(await page.EvaluateAsync<bool>("window.sameDocument"));
         Assert.Empty(tab.Faults);

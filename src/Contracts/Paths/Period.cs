@@ -12,7 +12,7 @@ public sealed record Period(DateTimeOffset From, DateTimeOffset To, int? PathMtu
 {
     public int? ReverseMtu { get; init; }
 
-    /// <summary>How many periods this one stands for. Above 1, its sizes are their smallest and its verdict their worst.</summary>
+    /// <summary>How many periods it stands for. Above 1, its sizes are their smallest and its verdict their worst.</summary>
     public int Merged { get; init; } = 1;
 
     /// <summary>The largest size among merged periods. Null for a single one.</summary>

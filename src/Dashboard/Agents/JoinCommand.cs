@@ -6,7 +6,8 @@ namespace PmtuFleet.Dashboard.Agents;
 internal static class JoinCommand
 {
     public static string Write(
-        string server, string token, string? name = null, IReadOnlyDictionary<string, string>? labels = null, bool reflect = false)
+        string server, string token, string? name = null, IReadOnlyDictionary<string, string>? labels = null,
+        bool reflect = false)
     {
         string?[] words =
         [

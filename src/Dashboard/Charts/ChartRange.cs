@@ -3,7 +3,7 @@ using PmtuFleet.Contracts.Views;
 
 namespace PmtuFleet.Dashboard.Charts;
 
-/// <summary>The time that a page shows, as its address says it: a preset that follows the clock, or a fixed zoom over it.</summary>
+/// <summary>The time that a page shows: a preset that follows the clock, or a fixed zoom over it.</summary>
 public sealed record ChartRange(string Preset, TimeWindow? Zoom)
 {
     public const string DefaultPreset = "24h";

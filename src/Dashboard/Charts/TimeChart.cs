@@ -47,7 +47,8 @@ public abstract class TimeChart : ComponentBase, IAsyncDisposable
     {
         try
         {
-            _module ??= Script.InvokeAsync<IJSObjectReference>("import", $"./_content/PmtuFleet.Dashboard/js/{ScriptFile}").AsTask();
+            _module ??= Script.InvokeAsync<IJSObjectReference>("import", $"./_content/PmtuFleet.Dashboard/js/{ScriptFile}")
+                .AsTask();
             var module = await _module;
             if (!_disposed)
             {

@@ -51,7 +51,8 @@ public sealed class Submission
     }
 
     /// <summary>Text that was not touched gives back the labels that it came from, even if their keys hold '='.</summary>
-    public IReadOnlyDictionary<string, string> Labels(string field, string? text, IReadOnlyDictionary<string, string>? before = null)
+    public IReadOnlyDictionary<string, string> Labels(
+        string field, string? text, IReadOnlyDictionary<string, string>? before = null)
     {
         if (before is not null && text == Lines(before))
         {

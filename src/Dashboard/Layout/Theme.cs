@@ -50,7 +50,7 @@ internal static class Theme
         LayoutProperties = new LayoutProperties { DefaultBorderRadius = "8px" },
         Typography = new Typography
         {
-            Default = new DefaultTypography { FontFamily = ["Inter", "system-ui", "Segoe UI", "Helvetica", "Arial", "sans-serif"] },
+            Default = new DefaultTypography { FontFamily = ["Inter", "system-ui", "Segoe UI", "Arial", "sans-serif"] },
             Button = new ButtonTypography { TextTransform = "none", FontWeight = "600" },
         },
     };

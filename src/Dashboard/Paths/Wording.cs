@@ -57,6 +57,8 @@ internal static class Wording
         { Kind: PathEventKind.MtuChanged, PreviousMtu: null } => $"Measured {change.PathMtu}",
         { Kind: PathEventKind.MtuChanged } =>
             $"{(change.PathMtu < change.PreviousMtu ? "Fell" : "Rose")} from {change.PreviousMtu} to {change.PathMtu}",
+        { Kind: PathEventKind.ReverseMtuChanged, ReverseMtu: null } => "The way back is no longer measured",
+        { Kind: PathEventKind.ReverseMtuChanged } => $"The way back carries {change.ReverseMtu}",
         { Kind: PathEventKind.VerdictChanged, Verdict: { } verdict } => $"Verdict: {Look.Of(verdict).Label.ToLowerInvariant()}",
         { Kind: PathEventKind.StateChanged } => $"State: {Of(change.State)}",
         { Kind: PathEventKind.MtuUnknown } => "The search gave no size",

@@ -7,7 +7,7 @@ using PmtuFleet.Server.Api;
 
 namespace PmtuFleet.Server.Paths;
 
-/// <summary>Pages paths in any order. A cursor holds the last row's sort key and id, so it outlasts a change to that row.</summary>
+/// <summary>Pages paths in any order. A cursor holds the last row's key and id, so it outlasts a change to that row.</summary>
 internal static class PathOrdering
 {
     public static Task<Page<PathView>> ToSortedPageAsync(
@@ -20,7 +20,8 @@ internal static class PathOrdering
             PathSort.Target => By(path => path.Target),
             PathSort.Agent => By(path => path.Agent),
             PathSort.Size => By(path => path.Status == PathStatus.Measured ? path.PathMtu ?? int.MaxValue : int.MaxValue),
-            PathSort.Changed => By(path => path.Status == PathStatus.NoData ? path.AgentSeenAt ?? path.ChangedAt : path.ChangedAt),
+            PathSort.Changed =>
+                By(path => path.Status == PathStatus.NoData ? path.AgentSeenAt ?? path.ChangedAt : path.ChangedAt),
             _ => ById(paths, filter.Descending, page.Key()).ToPageAsync(page, path => path.Id, path => path, cancellation),
         };
 

@@ -14,7 +14,8 @@ internal static class ActivityQuery
     private const int MaxChanges = 10;
 
     /// <summary>Lengths that fall on a clock's marks, so that bars keep their place as the window moves.</summary>
-    private static readonly long[] BucketSeconds = [1, 5, 10, 30, 60, 300, 900, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600, 86_400];
+    private static readonly long[] BucketSeconds =
+        [1, 5, 10, 30, 60, 300, 900, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600, 86_400];
 
     public static async Task<FleetActivity> ReadAsync(FleetDb db, TimeWindow window, CancellationToken cancellation)
     {
@@ -28,7 +29,8 @@ internal static class ActivityQuery
         var drops = await CountAsync(sizes.Where(row => row.PathMtu < row.PreviousMtu), milliseconds, cancellation);
         var holes = await CountAsync(verdicts.Where(row => row.Verdict == Verdict.BlackHole), milliseconds, cancellation);
         var buckets = drops.Keys.Union(holes.Keys).Order().Select(bucket => new ActivityBucket(
-            DateTimeOffset.FromUnixTimeSeconds(bucket * seconds), drops.GetValueOrDefault(bucket), holes.GetValueOrDefault(bucket)));
+            DateTimeOffset.FromUnixTimeSeconds(bucket * seconds),
+            drops.GetValueOrDefault(bucket), holes.GetValueOrDefault(bucket)));
 
         // One search can change both size and verdict. The change of size tells of both.
         var changes = (await LatestAsync(sizes, cancellation)).Concat(await LatestAsync(verdicts, cancellation))

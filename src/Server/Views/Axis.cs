@@ -24,7 +24,8 @@ internal sealed class Axis
 
         var inner = scope with { GroupBy = null };
         _lines = _keys.Contains(scope.GroupBy) ? ByLabel(members, scope.GroupBy!, inner)
-            : members.Length <= maxLines ? [.. members.Select(member => (new MatrixHeading(member.Name, 1, null), new[] { member }))]
+            : members.Length <= maxLines
+                ? [.. members.Select(member => (new MatrixHeading(member.Name, 1, null), new[] { member }))]
             : _keys is [var finest, ..] ? ByLabel(members, finest, inner)
             : ByName(members, maxLines, inner);
     }

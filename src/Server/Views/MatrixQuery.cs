@@ -68,14 +68,16 @@ internal static class MatrixQuery
         var agents = await db.Agents.Where(agent => agent.RevokedAt == null)
             .Select(agent => new AxisMember(agent.Id, agent.Name, agent.Labels)).ToListAsync(cancellation);
         var targets = await db.Targets.Where(target => target.DeletedAt == null && target.Mesh == mesh)
-            .Select(target => new { target.Id, target.Name, target.Spec, target.Peer, target.Measurers }).ToListAsync(cancellation);
+            .Select(target => new { target.Id, target.Name, target.Spec, target.Peer, target.Measurers })
+            .ToListAsync(cancellation);
         if (mesh is null)
         {
             return (agents, targets.ConvertAll(target => new AxisMember(target.Id, target.Name, target.Spec.Labels)));
         }
 
         // A mesh's target is shown as the agent that it leads to, so that both sides group by the same labels.
-        var (byName, measurers) = (agents.ToDictionary(agent => agent.Name), targets.SelectMany(t => t.Measurers ?? []).ToHashSet());
+        var byName = agents.ToDictionary(agent => agent.Name);
+        var measurers = targets.SelectMany(target => target.Measurers ?? []).ToHashSet();
         var peers = targets.Where(target => byName.ContainsKey(target.Peer!));
         return (
             agents.FindAll(agent => measurers.Contains(agent.Id)),

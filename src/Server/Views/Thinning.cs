@@ -7,7 +7,9 @@ namespace PmtuFleet.Server.Views;
 internal static class Thinning
 {
     private static readonly Verdict?[] WorstFirst =
-        [Verdict.Unreachable, Verdict.BlackHole, Verdict.Fragmented, Verdict.Inconclusive, null, Verdict.Signalled, Verdict.Clear];
+    [
+        Verdict.Unreachable, Verdict.BlackHole, Verdict.Fragmented, Verdict.Inconclusive, null, Verdict.Signalled, Verdict.Clear,
+    ];
 
     /// <summary>Returns at most two periods a slot, and one more: its brief ones merged, then one that outlasts it.</summary>
     public static List<Period> Thin(List<Period> periods, int slots)

@@ -32,7 +32,8 @@ internal static class ViewEndpoints
         views.ReadActivityAsync(Window(from, to, time), cancellation);
 
     private static async Task<Results<Ok<Page<Period>>, ProblemHttpResult>> GetTimelineAsync(
-        long id, DateTimeOffset? from, DateTimeOffset? to, IViewService views, TimeProvider time, CancellationToken cancellation) =>
+        long id, DateTimeOffset? from, DateTimeOffset? to, IViewService views, TimeProvider time,
+        CancellationToken cancellation) =>
         await views.ReadTimelineAsync(id, Window(from, to, time), cancellation) is { } periods
             ? TypedResults.Ok(new Page<Period>(periods, null))
             : ApiErrors.NotFound("path", id);

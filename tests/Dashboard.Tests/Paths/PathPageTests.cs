@@ -8,7 +8,7 @@ namespace PmtuFleet.Dashboard.Tests.Paths;
 public sealed class PathPageTests(Chromium chromium)
 {
     [Fact]
-    public async Task The_chart_follows_a_drop_and_an_outage_without_a_reload()
+    public async Task The_chart_follows_a_drop_an_outage_and_the_return_size_without_a_reload()
     {
         await using var visit = await Visit.SignedInAsync(chromium);
         var (page, chart) = (visit.Page, visit.Page.GetByTestId("mtu-chart"));
@@ -27,18 +27,26 @@ public sealed class PathPageTests(Chromium chromium)
         await Expect(chart).ToHaveAttributeAsync("data-bands", "blackHole");
         foreach (var text in new[] { "Fell from 1500 to 1400", "State: base", "After hop 2, 198.51.100.1", finding.Message })
         {
-            await Expect(page.GetByText(text)).ToBeVisibleAsync();
+            await Expect(visit.Main).ToContainTextAsync(text);
         }
 
         await page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
         await page.GetByRole(AriaRole.Button, new() { Name = "Copy" }).First.ClickAsync();
-        Assert.StartsWith("ip route replace 192.0.2.9 mtu 1400", await page.EvaluateAsync<string>("navigator.clipboard.readText()"));
+        Assert.StartsWith(
+            "ip route replace 192.0.2.9 mtu 1400", await page.EvaluateAsync<string>("navigator.clipboard.readText()"));
 
         await agent.ReportAsync(Facts.Measured(target, null, Verdict.Unreachable));
         await Expect(chart).ToHaveAttributeAsync("data-bands", "blackHole,unreachable");
         await Expect(page.GetByTestId("path-mtu")).ToHaveTextAsync("–");
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500,1400");
         await Expect(page.GetByTestId("clamp-mss")).ToBeHiddenAsync();
+
+        var back = Facts.Measured(target, 1400, Verdict.Clear);
+        await agent.ReportAsync(back with { Measurement = back.Measurement with { ReverseMtu = 1300 } });
+        await Expect(chart).ToHaveAttributeAsync("data-return-sizes", "1300");
+        await Expect(page.GetByTestId("clamp-mss")).ToContainTextAsync("size set 1260");
+        await visit.Link("Changes only").ClickAsync();
+        await Expect(page.GetByText("State: base")).ToBeHiddenAsync();
 
         await visit.PressAsync("Probe now");
         Assert.Equal(target, await agent.NextProbeRequestAsync());
@@ -63,8 +71,9 @@ public sealed class PathPageTests(Chromium chromium)
         await mouse.DownAsync();
         await mouse.MoveAsync(box.X + 400, box.Y + 100, new() { Steps = 4 });
         await mouse.UpAsync();
+        await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
         await agent.ReportAsync(Facts.Measured(target, 1300));
-        await Expect(visit.Page.GetByText("Fell from 1400 to 1300")).ToBeVisibleAsync();
+        await Expect(visit.Page.GetByTestId("path-mtu")).ToHaveTextAsync("1300");
         await Expect(chart).ToHaveAttributeAsync("data-sizes", "1500");
 
         Assert.Matches(@"/paths/1\?from=\d{8}T\d{6}Z&to=\d{8}T\d{6}Z$", visit.Page.Url);

@@ -29,7 +29,8 @@ public sealed class TargetPageTests(Chromium chromium)
         await visit.PressAsync("Save");
         await Expect(visit.Rows).ToContainTextAsync("expects 1450");
         var saved = await StoredAsync();
-        Assert.Equal(("tcp", 5432, 5, 46, "c"), (saved.Protocol, saved.Port, saved.IntervalSeconds, saved.Dscp, saved.Labels["a=b"]));
+        Assert.Equal(
+            ("tcp", 5432, 5, 46, "c"), (saved.Protocol, saved.Port, saved.IntervalSeconds, saved.Dscp, saved.Labels["a=b"]));
 
         await visit.Link("Edit").ClickAsync();
         await visit.Field("Port").FillAsync("22");

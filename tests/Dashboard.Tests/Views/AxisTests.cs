@@ -8,7 +8,8 @@ public sealed class AxisTests
     [Fact]
     public void A_long_side_is_grouped_by_the_finest_label_that_fits()
     {
-        var members = Members(40, number => new() { ["rack"] = $"{number}", ["site"] = $"{number % 3}", ["os"] = $"{number % 2}" });
+        var members = Members(
+            40, number => new() { ["rack"] = $"{number}", ["site"] = $"{number % 3}", ["os"] = $"{number % 2}" });
 
         Assert.Equal(["site=0", "site=1", "site=2"], Titles(new Axis(members, new(), 16)));
         Assert.Equal(["os=0", "os=1"], Titles(new Axis(members, new() { GroupBy = "os" }, 16)));

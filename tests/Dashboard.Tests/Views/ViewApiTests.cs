@@ -43,7 +43,8 @@ public sealed class ViewApiTests(ViewApiTests.Fleet fleet) : IClassFixture<ViewA
 
         Assert.Equal([1500, 1450], periods.Select(period => period.PathMtu));
         Assert.Equal(from, periods[0].From);
-        Assert.Equal([2, 1], (await Server.ListAsync<PathStrip>("views/strips?path=2&path=3&path=99")).Select(s => s.Periods.Count));
+        Assert.Equal(
+            [2, 1], (await Server.ListAsync<PathStrip>("views/strips?path=2&path=3&path=99")).Select(s => s.Periods.Count));
     }
 
     [Fact]
@@ -85,7 +86,8 @@ public sealed class ViewApiTests(ViewApiTests.Fleet fleet) : IClassFixture<ViewA
 
         internal RunningServer Server { get; private set; }
 
-        internal DateTimeOffset Start { get; } = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds() - 7200);
+        internal DateTimeOffset Start { get; } =
+            DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds() - 7200);
 
         public async ValueTask InitializeAsync()
         {

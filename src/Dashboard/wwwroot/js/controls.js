@@ -1,4 +1,4 @@
-// Controls that need no round trip to the server: copying, skipping the navigation, and keys.
+// Controls that need no round trip to the server: copying, skipping the navigation, keys and long pastes.
 (() => {
   const steps = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
@@ -53,10 +53,6 @@
     }
   });
 
-  // Hands a text from the server to the browser as a download.
-  window.saveFile = async (name, stream) => {
-    const href = URL.createObjectURL(new Blob([await stream.arrayBuffer()]));
-    Object.assign(document.createElement('a'), { href, download: name }).click();
-    URL.revokeObjectURL(href);
-  };
+  // Lets the server stream a field's text. A stream cannot be empty, hence the last line break.
+  window.streamText = field => new Blob([field.value, '\n']);
 })();

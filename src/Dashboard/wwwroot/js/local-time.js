@@ -37,7 +37,8 @@
       const age = (Date.now() - time) / 1000;
       const [unit, seconds] = units.find(([, length]) => age >= length) ?? [];
       const year = time.getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
-      const full = formatTime(time, { year, month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit', second: '2-digit' });
+      const clock = { hour: '2-digit', minute: '2-digit', second: '2-digit' };
+      const full = formatTime(time, { year, month: 'short', day: 'numeric', ...clock });
       const utc = time.toISOString().replace('T', ' ').replace(/\..*/, ' UTC');
       const relative = this.hasAttribute('relative');
       this.text.title = relative ? `${full}\n${utc}` : utc;

@@ -45,7 +45,8 @@ export const draw = drawWith(class extends TimeChart {
 
     // Both ends of each period are points. That makes the steps, and stops a line exactly where a size is missing.
     const twice = name => this.periods.flatMap(period => [period[name], period[name]]);
-    this.show(start, seconds(to), [this.periods.flatMap(period => [period.from, period.to]), twice('pathMtu'), twice('reverseMtu')]);
+    const times = this.periods.flatMap(period => [period.from, period.to]);
+    this.show(start, seconds(to), [times, twice('pathMtu'), twice('reverseMtu')]);
 
     // A canvas cannot be read back, so the element says what is on it.
     const { dataset } = this.element;
@@ -103,7 +104,8 @@ export const draw = drawWith(class extends TimeChart {
     const path = new Path2D();
     for (const period of periods ?? []) {
       const [top, height] = extent(period);
-      path.rect(this.x(period.from), top, Math.max(this.x(period.to) - this.x(period.from), MIN_BAND_PIXELS * uPlot.pxRatio), height);
+      const left = this.x(period.from);
+      path.rect(left, top, Math.max(this.x(period.to) - left, MIN_BAND_PIXELS * uPlot.pxRatio), height);
     }
 
     return path;

@@ -18,7 +18,8 @@ export const drawWith = Chart => (element, owner, data) => {
 function tick(time, step) {
   const day = { month: 'short', day: 'numeric' };
   const minute = { hour: '2-digit', minute: '2-digit' };
-  const parts = step >= 86400 ? day : step >= 6 * 3600 ? { ...day, ...minute } : step >= 60 ? minute : { ...minute, second: '2-digit' };
+  const parts = step >= 86400 ? day : step >= 6 * 3600 ? { ...day, ...minute }
+      : step >= 60 ? minute : { ...minute, second: '2-digit' };
   return formatTime(time * 1000, parts);
 }
 

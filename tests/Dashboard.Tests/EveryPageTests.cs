@@ -1,0 +1,85 @@
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
+using Microsoft.AspNetCore.Components;
+using Microsoft.Playwright;
+
+namespace PmtuFleet.Dashboard.Tests;
+
+/// <summary>What holds for all pages, checked on a fleet in which every name and label is markup.</summary>
+public sealed class EveryPageTests(MarkupFleet fleet) : IClassFixture<MarkupFleet>
+{
+    /// <summary>Each address, and whose names the page must show.</summary>
+    private static readonly Dictionary<string, string> Pages = new()
+    {
+        ["/"] = "agent target",
+        ["/incidents"] = "agent target",
+        ["/incidents/1"] = "agent target",
+        ["/matrix"] = "agent target mesh",
+        ["/paths"] = "agent target",
+        ["/paths/1"] = "agent target finding router",
+        ["/targets"] = "target key value mesh",
+        [$"/targets/edit?name={Query("target")}"] = "target",
+        [$"/targets/mesh?name={Query("mesh")}"] = "mesh",
+        ["/targets/import"] = "",
+        ["/agents"] = "agent key value",
+        ["/agents/add"] = "",
+        ["/settings"] = "webhook",
+        [$"/settings/webhooks?name={Query("webhook")}"] = "webhook agent target",
+        [$"/settings/webhooks/edit?name={Query("webhook")}"] = "webhook",
+        ["/settings/rules"] = "rule key value",
+        [$"/settings/rules/edit?name={Query("rule")}"] = "rule webhook",
+        ["/settings/silences"] = "comment window",
+        ["/settings/silences/add"] = "",
+        [$"/settings/silences/window?name={Query("window")}"] = "window",
+        ["/settings/retention"] = "",
+        ["/settings/tokens"] = "token",
+        ["/login"] = "",
+        ["/setup"] = "",
+    };
+
+    public static TheoryData<string> Addresses => [.. Pages.Keys];
+
+    [Fact]
+    public void No_page_is_left_out() => Assert.Equal(
+        typeof(App).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes(false).OfType<RouteAttribute>())
+            .Select(route => route.Template.Replace("{Id:long}", "1")).Order(),
+        Pages.Keys.Select(address => address.Split('?')[0]).Order());
+
+    [Theory]
+    [MemberData(nameof(Addresses))]
+    public async Task Markup_stays_text_and_the_page_passes_axe_in_both_themes_and_fits_a_phone(string address)
+    {
+        var (visit, page) = (fleet.Visit, fleet.Visit.Page);
+        visit.Faults.Clear();
+        await page.GotoAsync(address);
+        await Expect(page.Locator(".card").First).ToBeVisibleAsync();
+        foreach (var whose in Pages[address].Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            await Expect(visit.Main).ToContainTextAsync(MarkupFleet.Markup(whose));
+        }
+
+        await Expect(page.Locator("img[src=x]")).ToHaveCountAsync(0);
+        await CheckAsync(page, ColorScheme.Light, 1440);
+        await CheckAsync(page, ColorScheme.Dark, 390);
+        Assert.Empty(visit.Faults);
+    }
+
+    private static string Query(string whose) => Uri.EscapeDataString(MarkupFleet.Markup(whose));
+
+    private static async Task CheckAsync(IPage page, ColorScheme theme, int width)
+    {
+        await page.SetViewportSizeAsync(width, 1600);
+        await page.EmulateMediaAsync(new() { ColorScheme = theme });
+        await Expect(page.Locator("html")).ToHaveAttributeAsync("data-theme", theme == ColorScheme.Dark ? "dark" : "light");
+        await page.EvaluateAsync("document.getAnimations().forEach(animation => animation.finish())");
+
+        var result = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations], Iframes = false });
+        Assert.NotEmpty(result.Passes);
+        var serious = from violation in result.Violations
+                      where violation.Impact is "serious" or "critical"
+                      from node in violation.Nodes
+                      select $"{theme}: {violation.Id}: {node.Html} {string.Join(' ', node.Any.Select(check => check.Message))}";
+        Assert.True(!serious.Any(), string.Join('\n', serious));
+        Assert.Equal(width, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+    }
+}
