@@ -38,19 +38,21 @@ internal static class MatrixQuery
                     + (EF.Parameter(r16).Contains(path.TargetId) ? 16 : 0) + (EF.Parameter(r32).Contains(path.TargetId) ? 32 : 0),
                 path.Status,
                 Verdict = path.Status == PathStatus.Measured ? path.Verdict : null,
+
+                // In the key, and not an aggregate: one that reaches into a joined table becomes a subquery for each group.
+                Rank = path.Key - path.Id,
             })
             .Select(alike => new
             {
                 alike.Key,
                 Count = alike.Count(),
-                Rank = alike.Min(path => path.Key - path.Id),
                 Narrowest = alike.Min(path => (((long?)path.PathMtu ?? NoSize) * SizeStep) + path.Id),
             })
             .ToListAsync(cancellation);
 
         var cells = from sum in sums
                     group sum by (sum.Key.Row, sum.Key.Column) into cell
-                    let worst = cell.MinBy(sum => sum.Rank)!
+                    let worst = cell.MinBy(sum => sum.Key.Rank)!
                     let size = worst.Narrowest / SizeStep
                     orderby cell.Key
                     select new MatrixCell(
