@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Alerts;
+using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Alerts.Engine;
@@ -8,6 +9,8 @@ namespace PmtuFleet.Server.Alerts.Engine;
 internal sealed class AlertBook(FleetDb db)
 {
     private readonly Dictionary<(object Subject, AlertKind Kind), AlertRow> _latest = [];
+
+    private Dictionary<string, DateTimeOffset?> _peersSeenAt = [];
 
     public IEnumerable<AlertRow> All => _latest.Values;
 
@@ -40,6 +43,13 @@ internal sealed class AlertBook(FleetDb db)
         }
 
         var book = new AlertBook(db);
+        var unreachable = observations.Where(seen => seen.Facts?.Verdict == Verdict.Unreachable);
+        if (unreachable.Select(seen => seen.Path!.Target.Peer).OfType<string>().ToHashSet() is { Count: > 0 } peers)
+        {
+            book._peersSeenAt = await db.Agents.Where(agent => EF.Parameter(peers).Contains(agent.Name))
+                .ToDictionaryAsync(agent => agent.Name, agent => agent.LastSeenAt);
+        }
+
         foreach (var alert in found.OrderBy(alert => alert.Id))
         {
             book._latest[KeyOf(alert)] = alert;
@@ -47,6 +57,9 @@ internal sealed class AlertBook(FleetDb db)
 
         return book;
     }
+
+    /// <summary>When the server last heard from the agent at the far end of an unreachable mesh path.</summary>
+    public DateTimeOffset? PeerSeenAt(string peer) => _peersSeenAt.GetValueOrDefault(peer);
 
     public AlertRow? Latest(Observation seen, AlertKind kind) => _latest.GetValueOrDefault((seen.Subject, kind));
 

@@ -1,4 +1,5 @@
 using PmtuFleet.Contracts.Alerts;
+using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Server.Alerts.Rules;
 using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Webhooks;
@@ -117,6 +118,12 @@ internal sealed class AlertLifecycle(
             return;
         }
 
+        if (AwaitsPeer(alert, seen))
+        {
+            alert.DueAt = seen.At + AgentProtocol.HeartbeatInterval;
+            return;
+        }
+
         var firesAt = alert.StartedAt + TimeSpan.FromSeconds(rule.ForSeconds);
         firesAt = alert.Kind == AlertKind.AgentSilent && firesAt < silenceCountsFrom ? silenceCountsFrom : firesAt;
         if (seen.At < firesAt)
@@ -127,6 +134,22 @@ internal sealed class AlertLifecycle(
 
         (alert.State, alert.Owed) = (AlertState.Firing, true);
         grouper.Place(alert, seen);
+    }
+
+    /// <summary>
+    /// An agent that stops takes its reflector with it, and its silence is one alert already. So a mesh path is unreachable
+    /// only once the peer has been alive for long enough to have answered the next probe.
+    /// </summary>
+    private bool AwaitsPeer(AlertRow alert, Observation seen)
+    {
+        if (alert.Kind != AlertKind.Unreachable || seen.Path?.Target is not { Peer: { } peer } target)
+        {
+            return false;
+        }
+
+        var heartbeat = AgentProtocol.HeartbeatInterval;
+        alert.StartedAt = book.PeerSeenAt(peer) > seen.At - (2 * heartbeat) ? alert.StartedAt : seen.At;
+        return seen.At < alert.StartedAt + TimeSpan.FromSeconds(target.Spec.IntervalSeconds) + (3 * heartbeat);
     }
 
     /// <summary>
