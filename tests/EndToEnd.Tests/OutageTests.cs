@@ -27,9 +27,11 @@ public sealed partial class OutageTests
         await fleet.Server.RestartAsync();
 
         await fleet.WaitForSizeAsync(1450);
-        await webhook.WaitForAsync("pmtu.recovered", 1);
         Assert.Equal([1500, 1400, 1300, 1450], await fleet.StoredSizesAsync());
-        Assert.Equal([(1500, 1400), (1400, 1300)], webhook.Drops.Select(drop => drop.Change));
+
+        // The replay fills in the history, and pages only for what still holds.
+        await webhook.WaitForAsync("pmtu.dropped", 1);
+        Assert.Equal([(1500, 1450)], webhook.Drops.Select(drop => drop.Change));
         Assert.Empty(await fleet.HistoryAsync("gap"));
         var stored = (await fleet.HistoryAsync("stateChanged")).Select(entry => (string)entry["state"]!).ToList();
         Assert.Equal(Transitions(fleet.Spooled()).Take(stored.Count), stored);

@@ -90,12 +90,12 @@ public class HostilePathTests
             .ForAll(2000, drawn =>
             {
                 var (size, roundTrip, jitter, microsecondsPerByte, claim, seed) = drawn;
-            var path = Through(new SimulatedLink(size) { Ptb = _ => claim < 0 ? null : claim });
-            (path.RoundTrip, path.Jitter, path.Duplicates) = (Ms(roundTrip), Ms(jitter), 0.2);
-            path.Lag = bytes => Ms(bytes * microsecondsPerByte / 1000.0);
-            var verdict = size == 9000 ? Verdict.Clear : claim >= 0 && claim <= size ? Verdict.Signalled : Verdict.BlackHole;
-            Assert.Equal((size, verdict), Measure(path, interfaceMtu: 9000, seed: seed).Summary());
-        });
+                var path = Through(new SimulatedLink(size) { Ptb = _ => claim < 0 ? null : claim });
+                (path.RoundTrip, path.Jitter, path.Duplicates) = (Ms(roundTrip), Ms(jitter), 0.2);
+                path.Lag = bytes => Ms(bytes * microsecondsPerByte / 1000.0);
+                var verdict = size == 9000 ? Verdict.Clear : claim >= 0 && claim <= size ? Verdict.Signalled : Verdict.BlackHole;
+                Assert.Equal((size, verdict), Measure(path, interfaceMtu: 9000, seed: seed).Summary());
+            });
 
     [Fact]
     public void A_size_that_changes_mid_search_gives_the_old_size_or_the_new_and_never_a_third() =>

@@ -130,8 +130,8 @@ public class StampTests
                         request.Buffer.Length + 28 <= 1437
                             ? await reflector.SendAsync(Peers.TwampLight(request.Buffer), request.RemoteEndPoint)
                             : 0;
-            }
-        }, stop.Token);
+                }
+            }, stop.Token);
         var target = new Assignment(1, "twamp", "127.0.0.1", "stamp")
         {
             Port = ((IPEndPoint)reflector.Client.LocalEndPoint).Port,

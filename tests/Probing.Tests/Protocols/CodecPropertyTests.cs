@@ -32,9 +32,9 @@ public class CodecPropertyTests
 
             Assert.Equal(size, packet.Length + wire.Overhead);
             Assert.Equal(new Answer(id, AnswerKind.Acknowledged), wire.Receive(protocol, answer(packet)));
-                Assert.Equal(
-                    new Answer(id, AnswerKind.TooBig, null, 1300),
-                    wire.Codec.ReadError(Ptb, packet.AsSpan(0, Math.Min(packet.Length, 36))));
+            Assert.Equal(
+                new Answer(id, AnswerKind.TooBig, null, 1300),
+                wire.Codec.ReadError(Ptb, packet.AsSpan(0, Math.Min(packet.Length, 36))));
         });
     }
 
@@ -108,9 +108,9 @@ public class CodecPropertyTests
             .ForAll(5000, drawn =>
             {
                 var wire = new RecordingWire("tcp");
-        byte[] reply = [.. Peers.Tcp(wire.Send(new Probe(2, 1400)), synAck: true)[..20], .. drawn.Item2];
-        reply[12] = (byte)(drawn.Item1 << 4);
+                byte[] reply = [.. Peers.Tcp(wire.Send(new Probe(2, 1400)), synAck: true)[..20], .. drawn.Item2];
+                reply[12] = (byte)(drawn.Item1 << 4);
 
-        Assert.Equal(AnswerKind.Acknowledged, wire.Read(reply)?.Kind);
-    });
+                Assert.Equal(AnswerKind.Acknowledged, wire.Read(reply)?.Kind);
+            });
 }

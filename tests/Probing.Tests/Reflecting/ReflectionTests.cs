@@ -41,8 +41,8 @@ public class ReflectionTests
             var (length, changes, scramble) = drawn;
             var request = greedy[..length];
             new Random(length + changes.Length).NextBytes(scramble ? request : []);
-                Array.ForEach(changes, change =>
-                    request.AsSpan(Math.Min(change.Item1, length), change.Item1 < length ? 1 : 0).Fill(change.Item2));
+            Array.ForEach(changes, change =>
+                request.AsSpan(Math.Min(change.Item1, length), change.Item1 < length ? 1 : 0).Fill(change.Item2));
             var reply = Ask(reflector, request);
 
             Assert.InRange(reply.Length, 0, request.Length);
