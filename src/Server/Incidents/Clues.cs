@@ -14,7 +14,11 @@ internal sealed record Clues(IncidentKind Kind, string[] Places, string[] Ties, 
     /// <summary>Held by an incident once any member has an exact bottleneck.</summary>
     public const string Located = "located";
 
-    public IEnumerable<string> All => Places.Length > 0 ? [Located, Size, .. Places, .. Ties] : [Size, .. Ties];
+    /// <summary>As <see cref="Located"/>, in this alert's family. A router's two addresses cannot be told to be one.</summary>
+    public string LocatedInFamily { get; private init; } = Located;
+
+    public IEnumerable<string> All =>
+        Places.Length > 0 ? [Located, LocatedInFamily, Size, .. Places, .. Ties] : [Size, .. Ties];
 
     public static IncidentKind KindOf(AlertKind kind) => kind switch
     {
@@ -38,6 +42,9 @@ internal sealed record Clues(IncidentKind Kind, string[] Places, string[] Ties, 
             : [bottleneck!.Address is { } address ? $"after {address}" : $"at {alert.Agent.Id}", far];
         var stretch = places.Length == 0 && bottleneck?.Address is { } near && far is not null ? $"from {near} {far}" : null;
         string?[] ties = [$"agent {alert.Agent.Id} {size}", $"target {path.Target.Id} {size}", stretch];
-        return new(KindOf(alert.Kind), [.. places.OfType<string>()], [.. ties.OfType<string>()], $"size {size}");
+        return new(KindOf(alert.Kind), [.. places.OfType<string>()], [.. ties.OfType<string>()], $"size {size}")
+        {
+            LocatedInFamily = $"{Located} {path.Family}",
+        };
     }
 }

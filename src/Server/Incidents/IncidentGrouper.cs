@@ -117,7 +117,16 @@ internal sealed class IncidentGrouper(FleetDb db, AlertBook book, List<IncidentR
         var all = own is null ? near : near.Prepend(own).Distinct();
         if (clues.Places.Length > 0)
         {
-            return [.. all.Where(incident => IsLocated(incident) ? CluesOf(incident).Overlaps(clues.Places) : Ties(incident))];
+            List<IncidentRow> same =
+                [.. all.Where(incident => IsLocated(incident) ? CluesOf(incident).Overlaps(clues.Places) : Ties(incident))];
+
+            // A fault that is located only in the other family is judged by its ties. One such at most can be this fault.
+            var twin = all
+                .Where(incident => IsLocated(incident) && !CluesOf(incident).Contains(clues.LocatedInFamily) && Ties(incident))
+                .MaxBy(incident => (incident == own, incident.LastJoinedAt));
+            var paired = same.Exists(incident =>
+                CluesOf(incident).Count(clue => clue.StartsWith($"{Clues.Located} ", StringComparison.Ordinal)) > 1);
+            return twin is null || paired ? same : [.. same.Union([twin])];
         }
 
         // A path that could belong to either of two located faults is no reason to merge them.

@@ -1,5 +1,6 @@
 using PmtuFleet.Contracts.Alerts;
 using PmtuFleet.Contracts.Incidents;
+using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Alerts;
 
 namespace PmtuFleet.Server.Incidents;
@@ -20,11 +21,22 @@ internal static class IncidentWording
         [
             incident.Kind == IncidentKind.NarrowPath ? Narrow(incident, members, size) : Other(incident, members, size),
             incident.LikelyCause is { } cause ? $"likely {cause}" : null,
-            incident.TcpMss is { } mss ? $"clamp MSS to {mss}" : null,
+            Clamp(current),
             incident.Flapping ? "flapping" : null,
             incident.OpenPaths > 0 && over > 0 ? $"over on {over} of them" : null,
         ];
         return string.Join("; ", clauses.OfType<string>());
+    }
+
+    /// <summary>IPv6's header is 20 bytes longer, so one size makes two figures.</summary>
+    private static string? Clamp(IReadOnlyList<AlertRow> current)
+    {
+        int? Mss(IpFamily family) => current.Where(alert => alert.Family == family).Min(alert => alert.TcpMss);
+        return (Mss(IpFamily.Ipv4), Mss(IpFamily.Ipv6)) switch
+        {
+            ({ } ipv4, { } ipv6) => $"clamp MSS to {ipv4}, or {ipv6} on IPv6",
+            (var ipv4, var ipv6) => (ipv4 ?? ipv6) is { } mss ? $"clamp MSS to {mss}" : null,
+        };
     }
 
     private static string Narrow(IncidentInfo incident, IReadOnlyList<AlertRow> members, string size)

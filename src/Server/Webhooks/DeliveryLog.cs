@@ -36,7 +36,7 @@ internal sealed class DeliveryLog(
             return null;
         }
 
-        var (now, summary) = (time.GetUtcNow(), $"PmtuFleet can reach the webhook {name}");
+        var (now, summary) = (time.GetUtcNow(), $"A test of the PmtuFleet webhook {name}");
         var message = new Message(MessageTypes.Test, now, $"test-{Guid.NewGuid():N}", Severity.Info, summary, address.Public);
         var trial = new OutboxRow { WebhookId = webhook.Id, Webhook = webhook, Message = message };
         sender.Reset(webhook.Id);

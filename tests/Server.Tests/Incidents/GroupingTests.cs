@@ -15,6 +15,24 @@ public sealed class GroupingTests : Drill
     private static readonly Bottleneck OtherRouter = new(4, "203.0.113.1", 5, "203.0.113.2");
 
     [Fact]
+    public async Task A_fault_in_both_families_is_one_incident_with_an_mss_for_each_and_joins_no_two_others()
+    {
+        var dual = await Server.PutTargetAsync("dual", """{"host": "db.example.net"}""");
+        static AgentEvent OverIpv6(AgentEvent fact) =>
+            With(fact, result => result with { Address = "2001:db8::9", TcpMss = result.TcpMss - 20 }) with
+            {
+                Family = IpFamily.Ipv6,
+            };
+        await ReportAsync(Size(dual, 1500), OverIpv6(Size(dual, 1500)), Size(Db, 1500));
+        await ReportAsync(Vxlan(dual, Router));
+        await ReportAsync(OverIpv6(Vxlan(dual, new(2, "2001:db8:1::1", 3, "2001:db8:1::2"))));
+
+        Assert.EndsWith("clamp MSS to 1410, or 1390 on IPv6", Assert.Single(await IncidentsAsync()).Summary);
+        await ReportAsync(Vxlan(Db, OtherRouter));
+        Assert.Equal([1, 2], (await IncidentsAsync()).Select(incident => incident.Paths).Order());
+    }
+
+    [Fact]
     public async Task A_fault_on_1000_paths_at_a_router_that_limits_its_icmp_is_one_incident_and_five_messages_at_most()
     {
         await PutWebhookAsync("pager", """, "format": "pagerduty", "secret": "key" """);

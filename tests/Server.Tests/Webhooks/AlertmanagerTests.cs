@@ -34,7 +34,7 @@ public sealed class AlertmanagerTests
         await agent.ReportAsync(Facts.Measured(target, 1500, Verdict.Clear));
         await second.ExpectAsync();
         using var test = await server.SendAsync("POST", "webhooks/am/test");
-        await second.ExpectAsync("info: PmtuFleet can reach the webhook am");
+        await second.ExpectAsync("info: A test of the PmtuFleet webhook am");
         Assert.Empty(await server.ListAsync<DeliveryInfo>("webhooks/am/deliveries?state=failed"));
 
         async Task PointAtAsync(Alertmanager receiver) => await server.PutAsync<WebhookInfo>(
