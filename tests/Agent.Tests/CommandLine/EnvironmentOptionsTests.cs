@@ -40,7 +40,7 @@ public sealed class EnvironmentOptionsTests
 
     [Fact]
     public void Any_text_in_a_variable_arrives_as_that_one_value() =>
-        Gen.OneOf(Gen.String[Gen.Char["-=:@ \"'a/"], 1, 8], Gen.Const("--json"), Gen.Const("go")).Check(500, text =>
+        Gen.OneOf(Gen.String[Gen.Char["-=:@ \"'a/"], 1, 8], Gen.Const("--json"), Gen.Const("go")).ForAll(500, text =>
         {
             var parsed = Parse(["go"], ("PMTU_STATE_DIR", text));
 

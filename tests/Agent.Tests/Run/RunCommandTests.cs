@@ -38,7 +38,7 @@ public sealed class RunCommandTests
 
     [Fact]
     public void A_label_splits_at_its_first_equals_sign() =>
-        Gen.Select(Gen.String[Gen.Char["ab.-é"], 1, 9], Gen.String[Gen.Char["ab=,é"], 0, 9]).Check(300, label =>
+        Gen.Select(Gen.String[Gen.Char["ab.-é"], 1, 9], Gen.String[Gen.Char["ab=,é"], 0, 9]).ForAll(300, label =>
             Assert.Equal(new(label.Item1, label.Item2), Assert.Single(LabelList.Parse([$"{label.Item1}={label.Item2}"]))));
 
     private static RunOptions Read(params string[] arguments)

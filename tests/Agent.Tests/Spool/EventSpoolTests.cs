@@ -24,7 +24,7 @@ public sealed class EventSpoolTests : IDisposable
 
     [Fact]
     public void Whatever_the_order_of_appends_lost_answers_and_restarts_each_event_is_stored_once_and_in_order() =>
-        Gen.Select(Gen.Enum<Step>(), Gen.Int[1, 60]).Array[1, 30].Check(40, steps =>
+        Gen.Select(Gen.Enum<Step>(), Gen.Int[1, 60]).Array[1, 30].ForAll(40, steps =>
         {
             using var folder = new TempFolder();
             var (spool, server, written) = (Spools.Open(folder.Path), new Ledger(), 0);

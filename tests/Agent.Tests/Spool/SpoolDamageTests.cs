@@ -18,7 +18,7 @@ public sealed class SpoolDamageTests
 
     [Fact]
     public void Records_are_found_intact_between_any_junk() =>
-        Gen.Select(Gen.Byte.Array[0, 40], Gen.Long, Gen.Byte.Array[1, 200]).Array[0, 10].Check(500, parts =>
+        Gen.Select(Gen.Byte.Array[0, 40], Gen.Long, Gen.Byte.Array[1, 200]).Array[0, 10].ForAll(500, parts =>
         {
             var bytes = new ArrayBufferWriter<byte>();
             foreach (var (junk, sequence, payload) in parts)
@@ -35,7 +35,7 @@ public sealed class SpoolDamageTests
 
     [Fact]
     public void A_tail_torn_at_any_byte_keeps_the_records_before_it_and_repeats_no_sequence() =>
-        Gen.Select(Gen.Int[2, 20], Gen.Double.Unit).Check(60, torn =>
+        Gen.Select(Gen.Int[2, 20], Gen.Double.Unit).ForAll(60, torn =>
         {
             using var folder = new TempFolder();
             Spools.Open(folder.Path).Append(1, torn.Item1);
@@ -55,7 +55,7 @@ public sealed class SpoolDamageTests
 
     [Fact]
     public void A_damaged_byte_anywhere_costs_at_most_one_event_and_hides_no_later_one() =>
-        Gen.Select(Gen.Int[1, 100], Gen.Int[0, int.MaxValue], Gen.Byte[1, 255], Gen.Bool).Check(80, damage =>
+        Gen.Select(Gen.Int[1, 100], Gen.Int[0, int.MaxValue], Gen.Byte[1, 255], Gen.Bool).ForAll(80, damage =>
         {
             var (count, place, flip, wasDelivered) = damage;
             using var folder = new TempFolder();

@@ -81,7 +81,7 @@ public sealed class StateFolderTests : IDisposable
         _folder.Assignments.Save([new(1, "a", "a.test"), new(2, "b", "b.test")]);
         var whole = File.ReadAllBytes(_folder.Assignments.Path);
 
-        Gen.Int[0, whole.Length - 1].Check(100, length =>
+        Gen.Int[0, whole.Length - 1].ForAll(100, length =>
         {
             File.WriteAllBytes(_folder.Assignments.Path, whole[..length]);
             Assert.Empty(new TargetMemory(_folder, _log).Assignments());

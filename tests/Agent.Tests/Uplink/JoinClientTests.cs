@@ -14,7 +14,7 @@ public sealed class JoinClientTests
 
     [Fact]
     public void A_damaged_problem_never_hides_the_status_behind_an_exception() =>
-        Gen.Select(Gen.Int[0, Problem.Length - 1], Gen.Byte).Check(1000, damage =>
+        Gen.Select(Gen.Int[0, Problem.Length - 1], Gen.Byte).ForAll(1000, damage =>
         {
             var body = Encoding.UTF8.GetBytes(Problem);
             body[damage.Item1] = damage.Item2;

@@ -27,7 +27,7 @@ public sealed class ServerAddressTests
 
     [Fact]
     public void Of_all_ipv4_addresses_only_127_slash_8_is_loopback() =>
-        Gen.Select(Gen.Int[120, 135], Gen.Byte.Array[3]).Check(300, address => Assert.Equal(
+        Gen.Select(Gen.Int[120, 135], Gen.Byte.Array[3]).ForAll(300, address => Assert.Equal(
             address.Item1 == 127,
             ServerAddress.IsLoopback(new Uri($"http://{address.Item1}.{string.Join('.', address.Item2)}"))));
 }

@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace PmtuFleet.Server.Tests.Harness;
+namespace PmtuFleet.Tests;
 
 internal static class Seeded
 {
