@@ -36,6 +36,12 @@ internal sealed class TargetChanges(TargetAnnouncer announcer)
                 continue;
             }
 
+            if (entry["name"]?.Text is null && before is not null && before.Host != spec.Host)
+            {
+                plan.Errors.Add(entry.Line, "name", $"'{spec.Name}' already names the target for {before.Host}. Give a name.");
+                continue;
+            }
+
             portless.AddRange(host.Port is not null && spec.Protocol == Protocols.Icmp ? [entry.Line] : []);
             if (wanted.TryGetValue(spec.Name!, out var twin) && Settings.Between(twin, spec) is [])
             {

@@ -25,6 +25,7 @@ public sealed class ImportApiTests
         var faults = await server.SendAsync("POST", Import, $"{File}x,010.0.0.1,5\nweb,192.0.2.11,").FaultsAsync();
         Assert.Equal(["line 5: host", "line 5: expectedMtu", "line 6: name"], faults.Keys);
         Assert.Equal(["dry_run"], (await server.SendAsync("POST", $"{Import}?dry_run=true", File).FaultsAsync()).Keys);
+        Assert.Equal(["line 1: name"], (await server.SendAsync("POST", Import, "db\n").FaultsAsync()).Keys);
         Assert.Equal(before, await server.TextAsync("targets"));
 
         await server.SendAsync("POST", Import, File).ReportAsync();
