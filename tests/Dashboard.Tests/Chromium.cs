@@ -21,8 +21,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var found = from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-                    from name in new[] { "chromium", "chromium-browser", "google-chrome" }
+        var found = from name in new[] { "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome" }
+                    from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
                     select Path.Combine(folder, name);
         var executable = Environment.GetEnvironmentVariable("LAB_CHROMIUM") ?? found.FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException("Chromium is not on the PATH. Install it, or name it in LAB_CHROMIUM.");

@@ -34,7 +34,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
     }
 
     private static string FindChromium() => Environment.GetEnvironmentVariable("LAB_CHROMIUM") ?? (
-        from name in (string[])["chromium", "chromium-browser", "google-chrome"]
+        from name in (string[])["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
         from folder in Environment.GetEnvironmentVariable("PATH")!.Split(':')
         select Path.Combine(folder, name)).FirstOrDefault(File.Exists)
         ?? throw new FileNotFoundException("Chromium is not on PATH. Run scripts/test, or set LAB_CHROMIUM.");
