@@ -24,6 +24,9 @@ public static class AgentProtocol
     /// <summary>Server to agent, with a target's id: search its paths now.</summary>
     public const string ProbeNow = nameof(ProbeNow);
 
+    /// <summary>Stands in the error of a hello that is refused because another run holds the agent's identity.</summary>
+    public const string IdentityInUse = "identityInUse";
+
     /// <summary>The largest message that the hub accepts.</summary>
     public const int MaxMessageBytes = 1024 * 1024;
 
