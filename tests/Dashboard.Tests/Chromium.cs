@@ -6,7 +6,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Dashboard.Tests;
 
-/// <summary>One browser for all tests: the one that <c>LAB_CHROMIUM</c> names, or else the first on the path.</summary>
+/// <summary>One browser for all tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
     private IPlaywright _playwright;
@@ -21,20 +21,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var found = from name in new[] { "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome" }
-                    from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-                    select Path.Combine(folder, name);
-        var executable = Environment.GetEnvironmentVariable("LAB_CHROMIUM") ?? found.FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Chromium is not on the PATH. Install it, or name it in LAB_CHROMIUM.");
-
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = executable,
-
-            // Nothing but the server under test is to be contacted, whatever Chromium would like to fetch.
-            Args = ["--no-proxy-server", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        });
+        _browser = await SystemChromium.LaunchAsync(_playwright);
         SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
     }
 

@@ -3,7 +3,6 @@ using Microsoft.Extensions.DependencyInjection;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Tests.Harness;
-using PmtuFleet.Server.Tests.Webhooks;
 
 namespace PmtuFleet.Dashboard.Tests;
 

@@ -24,7 +24,8 @@ public static class Wait
                 throw new TimeoutException($"Gave up waiting for {what()}");
             }
 
-            await Task.Delay(50);
+            // A poll can cost a server a request and a query, so a long wait polls less often.
+            await Task.Delay((int)Math.Clamp(clock.ElapsedMilliseconds / 8, 20, 250));
         }
     }
 }

@@ -1,6 +1,5 @@
 using PmtuFleet.Contracts.Alerts;
 using PmtuFleet.Contracts.Retention;
-using PmtuFleet.Server.Tests.Webhooks;
 
 namespace PmtuFleet.Dashboard.Tests.Settings;
 

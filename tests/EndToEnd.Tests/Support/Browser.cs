@@ -10,13 +10,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
     public static async Task<Browser> StartAsync()
     {
         var playwright = await Playwright.CreateAsync();
-        return new Browser(playwright, await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = FindChromium(),
-
-            // Nothing but the server under test is to be contacted, whatever Chromium would like to fetch.
-            Args = ["--no-proxy-server", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        }));
+        return new Browser(playwright, await SystemChromium.LaunchAsync(playwright));
     }
 
     /// <summary>Does what a new admin does: sets the password by the printed link, then signs in with it.</summary>
@@ -32,12 +26,6 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         await chromium.DisposeAsync();
         playwright.Dispose();
     }
-
-    private static string FindChromium() => Environment.GetEnvironmentVariable("LAB_CHROMIUM") ?? (
-        from name in (string[])["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
-        from folder in Environment.GetEnvironmentVariable("PATH")!.Split(':')
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException("Chromium is not on PATH. Run scripts/test, or set LAB_CHROMIUM.");
 
     private async Task<IPage> SubmitPasswordAsync(string url)
     {

@@ -1,71 +1,53 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 
 namespace PmtuFleet.EndToEnd.Tests;
 
-/// <summary>A generic webhook's far end, which checks signatures as Standard Webhooks describes.</summary>
+/// <summary>Subscribes a <see cref="Receiver"/> to a lab's server, and reads its requests as Standard Webhooks.</summary>
 internal sealed class WebhookReceiver : IAsyncDisposable
 {
-    private readonly byte[] _key = RandomNumberGenerator.GetBytes(32);
-    private readonly ConcurrentQueue<Delivery> _deliveries = new();
-    private readonly WebApplication _app;
+    private const int Accepted = 204;
+    private const int Unavailable = 503;
 
-    private WebhookReceiver()
+    private readonly byte[] _key = RandomNumberGenerator.GetBytes(32);
+    private readonly Receiver _receiver = new();
+
+    /// <summary>While true, it answers 503, and those requests do not count.</summary>
+    public bool Down
     {
-        var builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        builder.WebHost.UseUrls("http://127.0.0.1:0");
-        _app = builder.Build();
-        _app.Run(ReceiveAsync);
+        get => _receiver.Status == Unavailable;
+        set => _receiver.Status = value ? Unavailable : Accepted;
     }
 
-    /// <summary>While true, it answers 503 and keeps nothing.</summary>
-    public bool Down { get; set; }
+    public IReadOnlyList<Delivery> All => [.. _receiver.All.Where(post => post.Status == Accepted).Select(Read)];
 
-    public IReadOnlyList<Delivery> All => [.. _deliveries];
+    public IReadOnlyList<Delivery> Drops => [.. All.Where(delivery => delivery.Type == "pmtu.dropped")];
 
-    public IReadOnlyList<Delivery> Drops => [.. _deliveries.Where(delivery => delivery.Type == "pmtu.dropped")];
-
-    /// <summary>Starts a receiver, and has the server send to it.</summary>
     public static async Task<WebhookReceiver> SubscribeAsync(LabServer server, string events = "paths")
     {
-        var receiver = new WebhookReceiver();
-        await receiver._app.StartAsync();
-        var url = new Uri(receiver._app.Urls.Single());
+        var webhook = new WebhookReceiver();
+        var url = new Uri(webhook._receiver.Url);
         await server.Node.ImportAsync(url.Port);
-        var secret = "whsec_" + Convert.ToBase64String(receiver._key);
+        var secret = "whsec_" + Convert.ToBase64String(webhook._key);
         await server.Api.PutAsync($"webhooks/{events}", new { url, events, secret });
-        return receiver;
+        return webhook;
     }
 
     public Task WaitForAsync(string type, int count) => Wait.UntilAsync(
-        () => _deliveries.Count(delivery => delivery.Type == type) >= count,
-        () => $"{count} of {type} among: {string.Join(", ", _deliveries.Select(delivery => delivery.Type))}");
+        () => All.Count(delivery => delivery.Type == type) >= count,
+        () => $"{count} of {type} among: {string.Join(", ", All.Select(delivery => delivery.Type))}");
 
-    public ValueTask DisposeAsync() => _app.DisposeAsync();
+    public ValueTask DisposeAsync() => _receiver.DisposeAsync();
 
-    private async Task ReceiveAsync(HttpContext http)
+    private Delivery Read(Receiver.Post post)
     {
-        if (Down)
-        {
-            http.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
-            return;
-        }
-
-        var body = await new StreamReader(http.Request.Body).ReadToEndAsync();
-        var headers = http.Request.Headers;
-        var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}");
+        var headers = post.Headers;
+        var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{post.Body}");
         var isSigned = headers["webhook-signature"] == "v1," + Convert.ToBase64String(HMACSHA256.HashData(_key, signed));
-        var message = JsonNode.Parse(body)!;
-        _deliveries.Enqueue(
-            new Delivery(headers["webhook-id"]!, (string)message["type"]!, message["data"]!, isSigned, Stopwatch.GetTimestamp()));
+        var message = JsonNode.Parse(post.Body)!;
+        return new Delivery(headers["webhook-id"]!, (string)message["type"]!, message["data"]!, isSigned, post.ArrivedAt);
     }
 
     /// <summary>One request. <paramref name="ArrivedAt"/> is a <see cref="Stopwatch"/> timestamp.</summary>

@@ -12,7 +12,6 @@ using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Storage;
 using PmtuFleet.Server.Tests.Harness;
-using PmtuFleet.Server.Tests.Webhooks;
 using PmtuFleet.Server.Webhooks;
 
 namespace PmtuFleet.Server.Tests.Alerts;

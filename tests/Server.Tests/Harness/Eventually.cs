@@ -1,25 +1,19 @@
+using PmtuFleet.Lab;
+
 namespace PmtuFleet.Server.Tests.Harness;
 
-/// <summary>Waits for something that must happen. The limit only ends a failing test; it asserts nothing about speed.</summary>
+/// <summary><see cref="Wait"/> for a value, ending early if the test run is cancelled.</summary>
 internal static class Eventually
 {
-    public static TimeSpan Limit { get; } = TimeSpan.FromSeconds(60);
+    public static TimeSpan Limit => Wait.Patience;
 
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static async Task<T> ReadAsync<T>(Func<Task<T>> read, Func<T, bool> accept)
     {
-        var deadline = Task.Delay(Limit, Cancellation);
-        while (true)
-        {
-            var value = await read();
-            if (accept(value))
-            {
-                return value;
-            }
-
-            Assert.False(deadline.IsCompleted, $"Gave up waiting. The last value was: {value}");
-            await Task.Delay(50, Cancellation);
-        }
+        T value = default;
+        await Wait.UntilAsync(
+            async () => accept(value = await read().WaitAsync(Cancellation)), () => $"another value than: {value}");
+        return value;
     }
 }
