@@ -21,8 +21,7 @@ internal static class AccessFeature
             authorization.AddPolicy(scheme, policy => policy.AddAuthenticationSchemes(scheme).RequireAuthenticatedUser());
         }
 
-        services.AddIdentityCore<IdentityUser>(ConfigureIdentity)
-            .AddRoles<IdentityRole>().AddEntityFrameworkStores<FleetDb>().AddSignInManager();
+        services.AddIdentityCore<UserRow>(ConfigureIdentity).AddEntityFrameworkStores<FleetDb>().AddSignInManager();
         return services
             .ConfigureApplicationCookie(cookie =>
             {

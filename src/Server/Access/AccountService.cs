@@ -4,7 +4,7 @@ using PmtuFleet.Contracts.Access;
 
 namespace PmtuFleet.Server.Access;
 
-internal sealed class AccountService(SignInManager<IdentityUser> signIn, SetupLink link) : IAccountService
+internal sealed class AccountService(SignInManager<UserRow> signIn, SetupLink link) : IAccountService
 {
     public async Task<bool> NeedsSetupAsync() => !await signIn.UserManager.Users.AnyAsync();
 
@@ -18,7 +18,7 @@ internal sealed class AccountService(SignInManager<IdentityUser> signIn, SetupLi
         }
 
         // User names are unique in the database, so two uses of the link at once cannot both succeed.
-        var admin = new IdentityUser(IAccountService.AdminName);
+        var admin = new UserRow { UserName = IAccountService.AdminName, Role = Role.Admin };
         var created = await signIn.UserManager.CreateAsync(admin, password);
         if (!created.Succeeded)
         {

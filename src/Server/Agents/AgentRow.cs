@@ -18,8 +18,14 @@ internal sealed class AgentRow
     /// <summary>Null for the built-in agent, which nothing outside can speak for.</summary>
     public string? CredentialHash { get; set; }
 
-    /// <summary>The token that it first joined with. Only that one can replace its credential.</summary>
+    /// <summary>The token that it joined with.</summary>
     public long? JoinTokenId { get; set; }
+
+    /// <summary>Until then, one join may give its name a new credential.</summary>
+    public DateTimeOffset? ReadmitUntil { get; set; }
+
+    /// <summary>When a host was last refused its name. Null once one has joined under it.</summary>
+    public DateTimeOffset? JoinRefusedAt { get; set; }
 
     public IReadOnlyDictionary<string, string> Labels { get; set; } = new Dictionary<string, string>();
 

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Mvc;
 using MudBlazor.Services;
 using PmtuFleet.Dashboard;
+using PmtuFleet.Server.Access;
 
 namespace PmtuFleet.Server.Hosting;
 
@@ -24,7 +25,7 @@ internal static class DashboardHosting
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
 
         // Binding the form is what makes the framework check its anti-forgery token.
-        app.MapPost("/logout", async ([FromForm] IFormCollection form, SignInManager<IdentityUser> signIn) =>
+        app.MapPost("/logout", async ([FromForm] IFormCollection form, SignInManager<UserRow> signIn) =>
         {
             await signIn.SignOutAsync();
             return TypedResults.LocalRedirect("~/login");

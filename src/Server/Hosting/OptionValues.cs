@@ -47,13 +47,6 @@ internal static class OptionValues
         _ => throw new StartupException($"--log-level '{text}' is not one of debug, information, warning, error."),
     };
 
-    public static bool Flag(string name, Func<string, string?> variable) => variable(name)?.ToLowerInvariant() switch
-    {
-        null or "0" or "false" or "no" => false,
-        "1" or "true" or "yes" => true,
-        var other => throw new StartupException($"{name} is '{other}'. Use true or false."),
-    };
-
     public static string? Token(string name, Func<string, string?> variable) => variable(name)?.Trim() switch
     {
         null or "" => null,

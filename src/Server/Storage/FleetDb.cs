@@ -25,7 +25,7 @@ using PmtuFleet.Server.Webhooks;
 namespace PmtuFleet.Server.Storage;
 
 /// <summary>The database. Each row type lives with its feature, and declares its keys and indexes.</summary>
-internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbContext(options)
+internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserContext<UserRow>(options)
 {
     public DbSet<AgentRow> Agents => Set<AgentRow>();
 
@@ -63,6 +63,10 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
     public DbSet<TokenRow> Tokens => Set<TokenRow>();
 
+    public DbSet<SessionRow> Sessions => Set<SessionRow>();
+
+    public DbSet<AuditRow> Audit => Set<AuditRow>();
+
     protected override void OnModelCreating(ModelBuilder builder)
     {
         base.OnModelCreating(builder);
@@ -84,7 +88,7 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
         [
             typeof(IpFamily), typeof(PathState), typeof(Verdict), typeof(PathEventKind), typeof(TokenKind),
             typeof(AlertKind), typeof(AlertState), typeof(Severity), typeof(Resolution), typeof(Hold), typeof(IncidentKind),
-            typeof(IncidentEntryKind), typeof(DeliveryState), typeof(WebhookEvents),
+            typeof(IncidentEntryKind), typeof(DeliveryState), typeof(WebhookEvents), typeof(Role), typeof(ActorKind),
         ];
         foreach (var type in enums)
         {
@@ -93,7 +97,7 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityDbCon
 
         Type[] documents =
         [
-            typeof(MeshSpec), typeof(IReadOnlyList<long>),
+            typeof(MeshSpec), typeof(IReadOnlyList<long>), typeof(IReadOnlyList<string>),
             typeof(TargetSpec), typeof(Bottleneck), typeof(Finding),
             typeof(IReadOnlyDictionary<string, string>), typeof(IReadOnlyList<ProtocolSupport>),
             typeof(RuleSpec), typeof(SilenceSpec), typeof(MaintenanceWindowSpec), typeof(Flaps), typeof(IncidentInfo),

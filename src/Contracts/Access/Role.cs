@@ -1,0 +1,17 @@
+using System.Text.Json.Serialization;
+
+namespace PmtuFleet.Contracts.Access;
+
+/// <summary>What a person or an API token may do. Each role includes those before it.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<Role>))]
+public enum Role
+{
+    /// <summary>Reads measurements, alerts and what is being measured.</summary>
+    Viewer,
+
+    /// <summary>Changes what is measured, and answers alerts.</summary>
+    Operator,
+
+    /// <summary>Decides who gets in, where data is sent and how long it is kept.</summary>
+    Admin,
+}

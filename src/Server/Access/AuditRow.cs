@@ -1,0 +1,27 @@
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Access;
+
+namespace PmtuFleet.Server.Access;
+
+/// <summary>Holds names and not keys, so that it outlives the account or the item that it tells of.</summary>
+[Index(nameof(At))]
+internal sealed class AuditRow
+{
+    public long Id { get; set; }
+
+    public DateTimeOffset At { get; set; }
+
+    public ActorKind ActorKind { get; set; }
+
+    public required string Actor { get; set; }
+
+    public string? Address { get; set; }
+
+    public required string Action { get; set; }
+
+    public string? Subject { get; set; }
+
+    public string? Detail { get; set; }
+
+    public bool Refused { get; set; }
+}
