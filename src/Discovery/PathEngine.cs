@@ -44,16 +44,20 @@ public sealed class PathEngine
         }
     }
 
-    public void OnAnswer(Answer answer, PeerTraits peer, TimeSpan now)
+    /// <summary>Takes the time at which the answer reached this host, however much later the caller read it.</summary>
+    public void OnAnswer(Answer answer, PeerTraits peer, TimeSpan arrivedAt)
     {
         _path.Peer = peer;
-        if (_path.Prober.Record(answer, now) is { } delivered)
+        if (_path.Prober.Record(answer, arrivedAt) is { } delivered)
         {
             _watch.OnDelivered(delivered);
         }
 
-        _path.Prober.Advance(now);
+        _path.Prober.Advance(arrivedAt);
     }
+
+    /// <summary>This host has had no room for some packets since that time, so a missing answer proves nothing.</summary>
+    public void OnAnswersDropped(TimeSpan since) => _path.Prober.Distrust(since);
 
     /// <summary>Give the engine every answer that has arrived first, so that a late caller sees no false loss.</summary>
     public void OnTimer(TimeSpan now) => _path.Prober.Advance(now);
@@ -67,6 +71,9 @@ public sealed class PathEngine
 
     /// <summary>Send the probe at once: its clock starts now.</summary>
     public bool TryTakeProbe(TimeSpan now, out Probe probe) => _path.Prober.TryTake(now, out probe);
+
+    /// <summary>The probe has left by now. A caller that was held up meanwhile adds nothing to the round trip.</summary>
+    public void OnSent(Probe probe, TimeSpan now) => _path.Prober.OnSent(probe, now);
 
     public bool TryTakeReport(out Report report) => _path.Reports.TryDequeue(out report);
 }

@@ -10,4 +10,7 @@ public readonly record struct Probe(ushort Id, int Size, int Flow = 0, int? Ttl 
 {
     /// <summary>The next probe is this one's control, and must go right behind it.</summary>
     public bool ControlFollows { get; init; }
+
+    /// <summary>This is the small control behind the probe before it.</summary>
+    public bool IsControl { get; init; }
 }

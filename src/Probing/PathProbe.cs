@@ -34,8 +34,6 @@ public static class PathProbe
 
     private sealed class Observer(Action<Probe>? onProgress) : IPathObserver
     {
-        private bool _controlIsNext;
-
         public Measurement? Result { get; private set; }
 
         public void OnState(PathState state)
@@ -46,12 +44,10 @@ public static class PathProbe
 
         public void OnSending(Probe probe)
         {
-            if (!_controlIsNext)
+            if (!probe.IsControl)
             {
                 onProgress?.Invoke(probe);
             }
-
-            _controlIsNext = probe.ControlFollows;
         }
     }
 }

@@ -8,6 +8,11 @@ internal static class DeliveryFindings
     /// <summary>Fewer losses than this are not worth a reader's attention.</summary>
     private const int NotableLosses = 3;
 
+    private static readonly Finding LocalDrops = new(
+        "localDrops",
+        "The agent's own host had no room for some probes or their answers, so nothing is known of the path.",
+        "Lower the load on that host, or raise its net.core.rmem_max, net.core.wmem_max and neighbour gc_thresh3.");
+
     public static IEnumerable<Finding> Of(Survey survey, LossCheck? check)
     {
         if (survey.Pacer is { FoundLimit: true, Gap: { } gap })
@@ -75,10 +80,8 @@ internal static class DeliveryFindings
                     $"Not even probes of {survey.Path.Floor} bytes were answered.",
                     survey.Path.Options.Protocol.UnreachableAdvice),
             },
-            Interruption.TooMuchLoss when survey.Rounds.Exists(round => round.Void) => new(
-                "localDrops",
-                "This host had no buffer for some of its own probes.",
-                "Lower the load on the agent's host, or give it fewer paths."),
+            Interruption.Overflow => LocalDrops,
+            Interruption.TooMuchLoss when survey.Rounds.Exists(round => round.Void) => LocalDrops,
             Interruption.TooMuchLoss => new(
                 "tooMuchLoss",
                 "Too many small probes were lost to tell loss from a size limit.",

@@ -57,7 +57,7 @@ internal static class ResultWriter
     private static TraceEntry Trace(Round round, TimeSpan start) =>
         new(round.SentAt - start ?? default, round.Stage, round.Size, round.Outcome)
         {
-            RoundTrip = round.Answer is null ? null : round.AnsweredAt - round.SentAt,
+            RoundTrip = round.Answer is null ? null : round.RoundTripTo(round.AnsweredAt),
             Ttl = round.Ttl,
             Flow = round.Lane.Flow,
             Reverse = round.Lane.Reverse,

@@ -25,6 +25,21 @@ internal sealed class Ledger(ProtocolTraits protocol)
         return round is { SentAt: not null } && (round.HasControl || !isControl) ? round : null;
     }
 
+    /// <summary>Returns whether any round sent from that time on still lacks an answer.</summary>
+    public bool VoidUnanswered(TimeSpan sentFrom)
+    {
+        var any = false;
+        foreach (var round in _rounds)
+        {
+            if (round.SentAt >= sentFrom && (round.Answer is null || round is { HasControl: true, ControlAnswer: null }))
+            {
+                any = round.Void = true;
+            }
+        }
+
+        return any;
+    }
+
     /// <summary>Loss so far. A packet sent after <paramref name="overdue"/> may still be answered.</summary>
     public LossTally Loss(TimeSpan overdue)
     {

@@ -22,6 +22,9 @@ internal sealed class Prober(ProtocolTraits protocol)
 
     public LossTally Loss => Ledger.Loss(Overdue);
 
+    /// <summary>How often this host may have dropped an answer to this path.</summary>
+    public int Overflows { get; private set; }
+
     public void Send(Round round)
     {
         var (id, flow, small) = (Ledger.Add(round), round.Lane.Flow, protocol.ControlSize);
@@ -32,7 +35,7 @@ internal sealed class Prober(ProtocolTraits protocol)
         _outgoing.Enqueue((round, probe with { ControlFollows = round.HasControl }));
         if (round.HasControl)
         {
-            _outgoing.Enqueue((round, new Probe((ushort)(id + 1), small, flow, round.Ttl)));
+            _outgoing.Enqueue((round, new Probe((ushort)(id + 1), small, flow, round.Ttl) { IsControl = true }));
         }
     }
 
@@ -48,6 +51,17 @@ internal sealed class Prober(ProtocolTraits protocol)
 
         return any;
     }
+
+    public void OnSent(Probe probe, TimeSpan now)
+    {
+        if (Ledger.Find(probe.Id, out _) is { } round && now - round.SentAt > RoundTrip.SchedulingSlack)
+        {
+            (round.SentAt, round.HeldUpSince) = (now, round.HeldUpSince ?? round.SentAt);
+        }
+    }
+
+    /// <summary>Voids the rounds that lack an answer which may have come since that time.</summary>
+    public void Distrust(TimeSpan since) => Overflows += Ledger.VoidUnanswered(since - RoundTrip.Timer) ? 1 : 0;
 
     /// <summary>When there is no more to learn by waiting on a round, as far as is known now.</summary>
     public TimeSpan EndOf(Round round, TimeSpan timer)
@@ -97,7 +111,7 @@ internal sealed class Prober(ProtocolTraits protocol)
 
         if (answer.Kind != AnswerKind.Expired)
         {
-            RoundTrip.Sample(now - sentAt);
+            RoundTrip.Sample(Time.Max(now - sentAt, TimeSpan.Zero), round.RoundTripTo(now));
         }
 
         if (toControl || !round.HasControl)
@@ -111,8 +125,9 @@ internal sealed class Prober(ProtocolTraits protocol)
 
     public void Advance(TimeSpan now)
     {
-        Now = now;
-        if (_waiting is { } waiting && WakeAt <= now)
+        // Answers from several sockets are not read in the order of their arrival.
+        Now = Time.Max(Now, now);
+        if (_waiting is { } waiting && WakeAt <= Now)
         {
             (_waiting, _until) = (null, null);
             waiting.Complete();

@@ -19,6 +19,9 @@ internal sealed class Round(Stage stage, Lane lane, int size)
 
     public TimeSpan? SentAt { get; set; }
 
+    /// <summary>Set if the sender was held up: the packets left at some time between this and <see cref="SentAt"/>.</summary>
+    public TimeSpan? HeldUpSince { get; set; }
+
     /// <summary>The strongest answer to the probe: a delivery outranks anything that a router says.</summary>
     public Answer? Answer { get; private set; }
 
@@ -33,8 +36,8 @@ internal sealed class Round(Stage stage, Lane lane, int size)
 
     public Answer? Rejection { get; private set; }
 
-    /// <summary>This host dropped a packet of the round, so the round says nothing about the network.</summary>
-    public bool Void { get; private set; }
+    /// <summary>This host may have dropped a packet of the round, so a missing answer says nothing about the network.</summary>
+    public bool Void { get; set; }
 
     /// <summary>This size or a larger one was delivered later, so a loss here was not about size.</summary>
     public bool Fits { get; set; }
@@ -57,6 +60,12 @@ internal sealed class Round(Stage stage, Lane lane, int size)
         AnswerKind.Expired => Outcome.Expired,
         _ => ControlAnswer is null || Void ? Outcome.NoAnswer : Outcome.Lost,
     };
+
+    /// <summary>Null when the sender's own delay could be a noticeable part of it.</summary>
+    public TimeSpan? RoundTripTo(TimeSpan answeredAt) =>
+        answeredAt - (HeldUpSince ?? SentAt) is { } longest && (HeldUpSince is null || longest <= RoundTrip.SchedulingSlack)
+            ? Time.Max(longest, TimeSpan.Zero)
+            : null;
 
     /// <summary>Returns false for a duplicate, and for anything else that is no news of a packet's passage.</summary>
     public bool Record(Answer answer, bool toControl, TimeSpan now)

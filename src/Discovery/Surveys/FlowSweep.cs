@@ -76,6 +76,10 @@ internal sealed class FlowSweep(Survey survey, bool reverse, int top)
             {
                 _unanswered.UnionWith(batch.Select(round => round.Lane.Flow)
                     .Where(flow => (silences[flow] = silences.GetValueOrDefault(flow) + 1) > tries));
+                if (batch.Exists(round => round.Void && _unanswered.Contains(round.Lane.Flow)))
+                {
+                    await survey.Interrupt(Interruption.TooMuchLoss);
+                }
             }
         }
     }

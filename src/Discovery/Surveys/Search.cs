@@ -3,12 +3,17 @@ using PmtuFleet.Discovery.Rounds;
 namespace PmtuFleet.Discovery.Surveys;
 
 /// <summary>
-/// The evidence about one lane's size, and the means to add to it. The bounds are read afresh from the rounds each
+/// The evidence about one lane's size, and the means to add to it. The bounds are read afresh from the open rounds each
 /// time, which is how a late acknowledgement overturns a loss.
 /// </summary>
 internal sealed class Search(Survey survey, Lane lane, int top)
 {
     private readonly List<Round> _rounds = [];
+
+    /// <summary>The rounds above <see cref="Low"/>. A delivery is final, so no other can move a bound again.</summary>
+    private readonly List<Round> _open = [];
+
+    private int _low = survey.Path.Floor;
 
     public Survey Survey { get; } = survey;
 
@@ -30,16 +35,22 @@ internal sealed class Search(Survey survey, Lane lane, int top)
     public IReadOnlyList<Round> Rounds => _rounds;
 
     /// <summary>The largest size delivered.</summary>
-    public int Low => _rounds.Aggregate(Path.Floor, (low, round) =>
-        round.Outcome == Outcome.Acknowledged ? Math.Max(low, round.Size) : low);
+    public int Low
+    {
+        get
+        {
+            CloseRounds();
+            return _low;
+        }
+    }
 
     /// <summary>The smallest size above <see cref="Low"/> that has missed at least once.</summary>
     public int? High
     {
         get
         {
-            var low = Low;
-            return _rounds.Where(round => round.Missed && round.Size > low).Min(round => (int?)round.Size);
+            CloseRounds();
+            return _open.Min(round => round.Missed ? round.Size : (int?)null);
         }
     }
 
@@ -48,8 +59,8 @@ internal sealed class Search(Survey survey, Lane lane, int top)
     {
         get
         {
-            var low = Low;
-            return _rounds.Select(ClaimOf).Where(claim => claim >= low).Min();
+            CloseRounds();
+            return _open.Select(ClaimOf).Where(claim => claim >= _low).Min();
         }
     }
 
@@ -76,6 +87,7 @@ internal sealed class Search(Survey survey, Lane lane, int top)
         var round = await Survey.PlayUntilConclusive(() =>
         {
             _rounds.Add(new Round(Stage, Lane, size));
+            _open.Add(_rounds[^1]);
             return _rounds[^1];
         });
         if (round.Outcome == Outcome.Acknowledged)
@@ -122,6 +134,16 @@ internal sealed class Search(Survey survey, Lane lane, int top)
         return _rounds is [.., { SentAt: { } sentAt, Delivered: false } last]
             ? prober.WaitUntil(() => last.Delivered ? prober.Now : sentAt + prober.RoundTrip.Overdue)
             : Procedure.Done;
+    }
+
+    private void CloseRounds()
+    {
+        foreach (var round in _open)
+        {
+            _low = round.Outcome == Outcome.Acknowledged ? Math.Max(_low, round.Size) : _low;
+        }
+
+        _open.RemoveAll(round => round.Size <= _low);
     }
 
     private bool DeliveredSince(int first) => _rounds.FindIndex(first, round => round.Outcome == Outcome.Acknowledged) >= 0;

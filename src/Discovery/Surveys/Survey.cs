@@ -2,19 +2,6 @@ using PmtuFleet.Discovery.Rounds;
 
 namespace PmtuFleet.Discovery.Surveys;
 
-/// <summary>Why a survey's work was cut short.</summary>
-internal enum Interruption
-{
-    Unreachable,
-    TooMuchLoss,
-
-    /// <summary>The evidence contradicts itself, so the path changed during the search.</summary>
-    PathChanged,
-
-    /// <summary>The flow has stopped answering, and another still does.</summary>
-    FlowDied,
-}
-
 /// <summary>
 /// One bounded spell of probing, from a single confirmation to a whole search. It paces the rounds, backs off by the
 /// severity of a failure (RFC 4821), and cuts the work short when nothing more can be learned.
@@ -130,7 +117,11 @@ internal sealed class Survey
                 return round;
             }
 
-            Pacer.OnSilence(Prober.Now);
+            if (!round.Void)
+            {
+                Pacer.OnSilence(Prober.Now);
+            }
+
             if (++_silences >= (Gap is null && Loss.Rate > 0.55 ? MostSilencesInHeavyLoss : MostSilences))
             {
                 await Interrupt(Interruption.TooMuchLoss);

@@ -52,12 +52,12 @@ internal sealed class Watch(PathContext path)
     {
         Evidence? evidence = null;
         (_surveying, BusySince) = (true, survey.StartedAt);
-        var interruption = await survey.Attempt(async () => evidence = await Turn(survey));
+        var interruption = await Attempt(() => Turn(survey));
         for (var restarts = 0;
-            interruption is Interruption.PathChanged or Interruption.FlowDied && restarts < MostRestarts;
+            interruption is Interruption.PathChanged or Interruption.FlowDied or Interruption.Overflow && restarts < MostRestarts;
             restarts++)
         {
-            interruption = await survey.Attempt(async () => evidence = await FullSearch.FromBase(survey, oldSizeFailed: true));
+            interruption = await Attempt(async () => await FullSearch.FromBase(survey, oldSizeFailed: true));
         }
 
         _surveying = false;
@@ -74,6 +74,13 @@ internal sealed class Watch(PathContext path)
             path.SettledMtu = evidence.Forward.Size ?? path.SettledMtu;
             path.Enter(evidence.Forward.Size >= path.Base ? EngineState.SearchComplete : EngineState.Error);
             Publish(ResultWriter.Settled(survey, evidence));
+        }
+
+        async Procedure<Interruption?> Attempt(Func<Procedure<Evidence?>> work)
+        {
+            var overflows = Prober.Overflows;
+            var ending = await survey.Attempt(async () => evidence = await work());
+            return Prober.Overflows != overflows && (ending is not null || evidence is not null) ? Interruption.Overflow : ending;
         }
     }
 

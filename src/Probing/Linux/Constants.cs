@@ -29,7 +29,9 @@ internal static class Sys
         SO_BINDTODEVICE = 25,
         SO_ATTACH_FILTER = 26,
         SO_SNDBUFFORCE = 32,
-        SO_RCVBUFFORCE = 33;
+        SO_RCVBUFFORCE = 33,
+        SO_TIMESTAMPNS = 35,
+        SO_MEMINFO = 55;
     public const int IP_TOS = 1, IP_TTL = 2, IP_PKTINFO = 8, IP_MTU_DISCOVER = 10, IP_RECVERR = 11, IP_RECVTTL = 12;
     public const int IP_RECVTOS = 13, IP_RECVFRAGSIZE = 25;
     public const int IPV6_FLOWINFO = 11, IPV6_MTU_DISCOVER = 23, IPV6_RECVERR = 25, IPV6_V6ONLY = 26, IPV6_RECVPKTINFO = 49;

@@ -28,6 +28,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "setsockopt", SetLastError = true)]
     public static partial int SetSocketOption(int descriptor, int level, int name, ReadOnlySpan<byte> value, int length);
 
+    [LibraryImport(Library, EntryPoint = "getsockopt")]
+    public static partial int GetSocketOption(int descriptor, int level, int name, Span<uint> value, ref int length);
+
     [LibraryImport(Library, EntryPoint = "sendmsg", SetLastError = true)]
     public static partial nint SendMessage(int descriptor, MessageHeader* message, int flags);
 
@@ -41,7 +44,7 @@ internal static unsafe partial class Libc
     public static partial nint Write(int descriptor, ReadOnlySpan<byte> buffer, nint length);
 
     [LibraryImport(Library, EntryPoint = "ppoll", SetLastError = true)]
-    public static partial int Poll(Span<PollEntry> entries, nuint count, in Timeout timeout, nint signals);
+    public static partial int Poll(Span<PollEntry> entries, nuint count, in TimeSpec timeout, nint signals);
 
     [LibraryImport(Library, EntryPoint = "eventfd", SetLastError = true)]
     public static partial int EventDescriptor(uint initial, int flags);
@@ -84,5 +87,5 @@ internal static unsafe partial class Libc
 
     /// <summary><c>struct timespec</c>.</summary>
     [StructLayout(LayoutKind.Sequential)]
-    public readonly record struct Timeout(nint Seconds, nint Nanoseconds);
+    public readonly record struct TimeSpec(nint Seconds, nint Nanoseconds);
 }

@@ -33,18 +33,22 @@ internal sealed class Poller : IDisposable
         _handlers.RemoveAt(index);
     }
 
-    public void Wait(TimeSpan timeout)
+    /// <summary>Returns true if the whole time passed and nothing became ready.</summary>
+    public bool Wait(TimeSpan timeout)
     {
         var (seconds, ticks) = Math.DivRem(Math.Clamp(timeout.Ticks, 0, LongestWait.Ticks), TimeSpan.TicksPerSecond);
-        var native = new Libc.Timeout((nint)seconds, (nint)(ticks * TimeSpan.NanosecondsPerTick));
-        while (Libc.Poll(CollectionsMarshal.AsSpan(_entries), (nuint)_entries.Count, in native, 0) < 0)
+        var native = new Libc.TimeSpec((nint)seconds, (nint)(ticks * TimeSpan.NanosecondsPerTick));
+        for (var whole = timeout <= LongestWait; ; (native, whole) = (default, false))
         {
+            if (Libc.Poll(CollectionsMarshal.AsSpan(_entries), (nuint)_entries.Count, in native, 0) is >= 0 and var ready)
+            {
+                return whole && ready == 0;
+            }
+
             if (Libc.LastError is not Errno.Interrupted and var error)
             {
                 throw Descriptor.Failure("wait for packets", error);
             }
-
-            native = default;
         }
     }
 

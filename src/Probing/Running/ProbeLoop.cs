@@ -16,7 +16,14 @@ internal sealed class ProbeLoop : IDisposable
     /// <summary>Short, so that a cap on the rate also bounds bursts.</summary>
     private static readonly TimeSpan Burst = TimeSpan.FromMilliseconds(20);
 
-    private readonly long _start;
+    /// <summary>
+    /// A wait of at least <see cref="LongWait"/> ends on a multiple of this, so that many paths share one wake-up. A longer
+    /// tick would send their probes in bursts that a short queue drops.
+    /// </summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
+
+    private static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(500);
+
     private readonly Poller _poller;
     private readonly ConcurrentQueue<Action> _posted = new();
     private readonly PriorityQueue<RunningPath, TimeSpan> _timers = new();
@@ -27,7 +34,7 @@ internal sealed class ProbeLoop : IDisposable
     public ProbeLoop(ProbeLimits limits, TimeProvider time)
     {
         ProtocolCatalog.RequireLinux();
-        _start = time.GetTimestamp();
+        Clock = new LoopClock(time);
         Settings = new CodecSettings(time, limits.StampKey is { } key ? Encoding.UTF8.GetBytes(key) : null);
         Budget = new PacketBudget(limits.PacketsPerSecond, Burst);
         _poller = new Poller();
@@ -42,7 +49,9 @@ internal sealed class ProbeLoop : IDisposable
 
     public PacketBuffer Packets { get; } = new();
 
-    public TimeSpan Now => Settings.Time.GetElapsedTime(_start);
+    public LoopClock Clock { get; }
+
+    public TimeSpan Now => Clock.Now;
 
     /// <summary>Whether any path is open, or still saying goodbye.</summary>
     public bool HasPaths => _groups.Values.Any(group => !group.IsIdle);
@@ -59,16 +68,16 @@ internal sealed class ProbeLoop : IDisposable
         {
             var wakeAt = _timers.TryPeek(out _, out var first) ? first : TimeSpan.MaxValue;
             wakeAt = _senders.Count > 0 && Budget.AvailableAt < wakeAt ? Budget.AvailableAt : wakeAt;
-            var now = Now;
-            _poller.Wait(wakeAt - now);
+            var now = Clock.BeginTurn();
 
-            // Only timers that were due before the sockets were looked at may fire: however late this thread runs, an
+            // Timers fire only up to a time at which the sockets were looked at: however late this thread runs, an
             // answer that came in time is read first.
+            var readUpTo = _poller.Wait(wakeAt - now) && wakeAt > now ? wakeAt : now;
             _poller.Dispatch();
-            while (_timers.TryPeek(out var path, out var due) && due <= now)
+            while (_timers.TryPeek(out var path, out var due) && due <= readUpTo)
             {
                 _timers.Dequeue();
-                path.OnTimer(due);
+                path.OnTimer(due, readUpTo);
             }
 
             while (_posted.TryDequeue(out var action))
@@ -87,7 +96,13 @@ internal sealed class ProbeLoop : IDisposable
         }
     }
 
-    public void WakeAt(RunningPath path, TimeSpan time) => _timers.Enqueue(path, time);
+    /// <summary>Returns the time for which the timer was set.</summary>
+    public TimeSpan WakeAt(RunningPath path, TimeSpan time)
+    {
+        var due = time - Now < LongWait ? time : TimeSpan.FromTicks((time.Ticks + Tick.Ticks - 1) / Tick.Ticks * Tick.Ticks);
+        _timers.Enqueue(path, due);
+        return due;
+    }
 
     /// <summary>
     /// The oldest work goes first. When a fault hits more paths than the cap can search at once, taking turns would

@@ -1,4 +1,3 @@
-using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Discovery;
 using PmtuFleet.Probing.Linux;
 using PmtuFleet.Probing.Protocols;
@@ -6,30 +5,20 @@ using PmtuFleet.Probing.Sockets;
 
 namespace PmtuFleet.Probing.Running;
 
-/// <summary>Hears from a running path, on the loop's thread.</summary>
-internal interface IPathObserver
-{
-    void OnState(PathState state);
-
-    void OnMeasured(Measurement measurement);
-
-    void OnSending(Probe probe)
-    {
-    }
-}
-
 /// <summary>Carries events between one engine and its codec, and keeps the engine's timer set.</summary>
 internal sealed class RunningPath : IListener
 {
     /// <summary>How long a protocol's goodbye may take.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
 
+    private static readonly (TimeSpan, TimeSpan) NoTimer = (TimeSpan.MaxValue, TimeSpan.MaxValue);
+
     private readonly ProbeLoop _loop;
     private readonly IPathObserver _observer;
     private readonly PathWire _wire;
     private readonly IProbeCodec _codec;
     private readonly ShortQuotes? _shortQuotes;
-    private TimeSpan _timerAt = TimeSpan.MaxValue;
+    private (TimeSpan Wanted, TimeSpan Due) _timer = NoTimer;
     private ushort? _refusedId;
     private bool _queued;
     private bool _stopping;
@@ -57,22 +46,22 @@ internal sealed class RunningPath : IListener
         Settle();
     }
 
-    public void OnTimer(TimeSpan due)
+    public void OnTimer(TimeSpan due, TimeSpan now)
     {
         // A timer that was since moved earlier stays in the loop's queue.
-        if (due != _timerAt || _closed)
+        if (due != _timer.Due || _closed)
         {
             return;
         }
 
-        _timerAt = TimeSpan.MaxValue;
+        _timer = NoTimer;
         if (_stopping)
         {
             Close();
             return;
         }
 
-        Engine.OnTimer(_loop.Now);
+        Engine.OnTimer(now);
         Settle();
     }
 
@@ -80,7 +69,7 @@ internal sealed class RunningPath : IListener
     {
         if (Read(in datagram, flow) is { } answer && !_stopping)
         {
-            Engine.OnAnswer(answer, _codec.Peer, _loop.Now);
+            Engine.OnAnswer(answer, _codec.Peer, _loop.Clock.ArrivalOf(datagram.ReceivedAt));
             Settle();
 
             // An answer that carries little more than an id could belong to another path to the same address.
@@ -93,6 +82,12 @@ internal sealed class RunningPath : IListener
         }
 
         return false;
+    }
+
+    public void OnOverflow()
+    {
+        Engine.OnAnswersDropped(_loop.Clock.UnreadSince);
+        Settle();
     }
 
     /// <summary>Sends one probe, and its control.</summary>
@@ -128,7 +123,7 @@ internal sealed class RunningPath : IListener
         }
         else
         {
-            _loop.WakeAt(this, _timerAt = _loop.Now + Linger);
+            SetTimer(_loop.Now + Linger);
         }
     }
 
@@ -189,13 +184,15 @@ internal sealed class RunningPath : IListener
             error = Errno.NoBuffers;
         }
 
+        Engine.OnSent(probe, _loop.Now);
         if (error == Errno.MessageTooLong)
         {
             _refusedId = probe.Id;
             _loop.Routes.Invalidate();
         }
-        else if (error is Errno.WouldBlock or Errno.NoBuffers or Errno.NoMemory)
+        else if (error is Errno.WouldBlock or Errno.NoBuffers or Errno.NoMemory or Errno.InvalidArgument)
         {
+            // A full neighbour table gives ENOBUFS or EINVAL, by kernel and family.
             Engine.OnAnswer(new Answer(probe.Id, AnswerKind.NotSent), _codec.Peer, _loop.Now);
         }
     }
@@ -220,11 +217,13 @@ internal sealed class RunningPath : IListener
             _loop.WantsToSend(this);
         }
 
-        if (!_stopping && Engine.WakeAt is var wakeAt && wakeAt < _timerAt)
+        if (!_stopping && Engine.WakeAt is var wakeAt && wakeAt < _timer.Wanted)
         {
-            _loop.WakeAt(this, _timerAt = wakeAt);
+            SetTimer(wakeAt);
         }
     }
+
+    private void SetTimer(TimeSpan time) => _timer = (time, _loop.WakeAt(this, time));
 
     private void Close()
     {

@@ -13,16 +13,12 @@ internal sealed class ShortQuotes
     /// <summary>As many flows as are ever probed at once.</summary>
     private readonly (Probe Probe, Address? ExpiredAt)?[] _latest = new (Probe, Address?)?[8];
 
-    private bool _controlIsNext;
-
     public void OnSent(Probe probe)
     {
-        if (!_controlIsNext)
+        if (!probe.IsControl)
         {
             _latest[probe.Flow % _latest.Length] = (probe, null);
         }
-
-        _controlIsNext = probe.ControlFollows;
     }
 
     /// <summary>Gives the error to the flow's latest probe, where it can belong to no other.</summary>

@@ -1,4 +1,4 @@
-using PmtuFleet.Discovery;
+using System.Runtime.InteropServices;
 using PmtuFleet.Probing.Linux;
 
 namespace PmtuFleet.Probing.Sockets;
@@ -14,6 +14,9 @@ internal ref struct Datagram
 
     public IcmpError? Error;
 
+    /// <summary>When the kernel received it, by the wall clock.</summary>
+    public DateTimeOffset? ReceivedAt;
+
     /// <summary>The largest piece, if the packet arrived in pieces.</summary>
     public int FragmentSize;
 
@@ -25,43 +28,38 @@ internal ref struct Datagram
     public int Ttl;
 
     public int TrafficClass;
-}
 
-/// <summary>An entry of a socket's error queue.</summary>
-/// <param name="Kind">What it says.</param>
-/// <param name="From">The router that sent it. Null when this host refused to send the packet.</param>
-/// <param name="Mtu">The size that a PTB claims.</param>
-/// <param name="IsPortUnreachable">A host received the packet and has nothing listening.</param>
-internal readonly record struct IcmpError(AnswerKind Kind, Address? From, int Mtu = 0, bool IsPortUnreachable = false)
-{
-    public Answer For(ushort id) => new(id, Kind, From?.ToIPAddress(), Mtu);
-
-    /// <summary>
-    /// Reads a <c>struct sock_extended_err</c> and the address behind it. Redirects and the like are no errors.
-    /// </summary>
-    public static IcmpError? Read(ReadOnlySpan<byte> error)
+    /// <summary>Takes in the ancillary data that came with it.</summary>
+    public void ReadControl(scoped Span<byte> control)
     {
-        var (origin, type, code, mtu) = (error[4], error[5], error[6], BitConverter.ToInt32(error[8..]));
-        if (origin == Sys.SO_EE_ORIGIN_LOCAL)
+        var messages = new ControlMessages(control);
+        while (messages.TryRead(out var level, out var type, out var value))
         {
-            return (Errno)BitConverter.ToInt32(error) == Errno.MessageTooLong ? new(AnswerKind.TooBig, null, mtu) : null;
+            switch (level, type)
+            {
+                case (Sys.SOL_SOCKET, Sys.SO_TIMESTAMPNS):
+                    var (seconds, nanoseconds) = MemoryMarshal.Read<Libc.TimeSpec>(value);
+                    ReceivedAt = DateTimeOffset.FromUnixTimeSeconds(seconds).AddTicks(nanoseconds / TimeSpan.NanosecondsPerTick);
+                    break;
+                case (Sys.SOL_IP, Sys.IP_RECVERR) or (Sys.SOL_IPV6, Sys.IPV6_RECVERR):
+                    Error = IcmpError.Read(value);
+                    break;
+                case (Sys.SOL_IP, Sys.IP_RECVFRAGSIZE) or (Sys.SOL_IPV6, Sys.IPV6_RECVFRAGSIZE):
+                    FragmentSize = BitConverter.ToInt32(value);
+                    break;
+                case (Sys.SOL_IP, Sys.IP_TTL) or (Sys.SOL_IPV6, Sys.IPV6_HOPLIMIT):
+                    Ttl = BitConverter.ToInt32(value);
+                    break;
+                case (Sys.SOL_IP, Sys.IP_TOS) or (Sys.SOL_IPV6, Sys.IPV6_TCLASS):
+                    TrafficClass = value.Length == 1 ? value[0] : BitConverter.ToInt32(value);
+                    break;
+                case (Sys.SOL_IP, Sys.IP_PKTINFO):
+                    (InterfaceIndex, Local) = (BitConverter.ToInt32(value), Address.Read(value[8..12]));
+                    break;
+                case (Sys.SOL_IPV6, Sys.IPV6_PKTINFO):
+                    (InterfaceIndex, Local) = (BitConverter.ToInt32(value[16..]), Address.Read(value[..16]));
+                    break;
+            }
         }
-
-        var from = Endpoint.Read(error[16..]).Address;
-        return (origin, type, code) switch
-        {
-            // An ICMPv6 PTB has 32 bits for its claim.
-            (Sys.SO_EE_ORIGIN_ICMP, 3, 4) or (Sys.SO_EE_ORIGIN_ICMP6, 2, _) => new(
-                AnswerKind.TooBig,
-                from,
-                mtu < 0 ? int.MaxValue : mtu),
-            (Sys.SO_EE_ORIGIN_ICMP, 11, 0) or (Sys.SO_EE_ORIGIN_ICMP6, 3, 0) => new(AnswerKind.Expired, from),
-            (Sys.SO_EE_ORIGIN_ICMP, 3, 3) or (Sys.SO_EE_ORIGIN_ICMP6, 1, 4) => new(
-                AnswerKind.Rejected,
-                from,
-                IsPortUnreachable: true),
-            (Sys.SO_EE_ORIGIN_ICMP, 3, _) or (Sys.SO_EE_ORIGIN_ICMP6, 1, _) => new(AnswerKind.Rejected, from),
-            _ => null,
-        };
     }
 }

@@ -13,11 +13,12 @@ internal sealed unsafe class ProbeSocket : IDisposable
     /// <summary>Room for the answers to thousands of paths. The kernel uses only what is queued.</summary>
     private const int BufferBytes = 4 * 1024 * 1024;
 
-    /// <summary>A flood on one socket must not starve the others, nor the timers.</summary>
-    private const int MostReadsAtOnce = 8192;
+    /// <summary>More than a full buffer holds. A flood on one socket must not starve the others, nor the timers.</summary>
+    private const int MostReadsAtOnce = 16384;
 
     private readonly bool _ipv6;
     private readonly bool _raw;
+    private uint _drops;
 
     public ProbeSocket(Descriptor descriptor, bool ipv6, bool raw, string? interfaceName = null)
     {
@@ -54,52 +55,33 @@ internal sealed unsafe class ProbeSocket : IDisposable
         return error;
     }
 
+    /// <summary>Whether the kernel has lacked room for a packet since the last call. Ask before draining.</summary>
+    public bool HasOverflowed()
+    {
+        const int Queued = 0, Limit = 1, Drops = 8;
+        Span<uint> memory = stackalloc uint[Drops + 1];
+        var length = memory.Length * sizeof(uint);
+        _ = Libc.GetSocketOption(Descriptor.Number, Sys.SOL_SOCKET, Sys.SO_MEMINFO, memory, ref length);
+        var before = _drops;
+        _drops = memory[Drops];
+
+        // ICMP errors that find no room are not counted, so a buffer that is nearly full is taken to have dropped some.
+        return _drops != before || memory[Queued] > memory[Limit] / 8 * 7;
+    }
+
     /// <summary>Reads errors first, so that a probe's PTB is seen before the answer to its control.</summary>
     public void Drain(short ready, Span<byte> buffer, DatagramHandler handle)
     {
-        for (var reads = 0;
-            (ready & Sys.POLLERR) != 0 && reads < MostReadsAtOnce && ReceiveOne(Sys.MSG_ERRQUEUE, buffer, handle);
-            reads++
-        ) { }
+        if ((ready & Sys.POLLERR) != 0)
+        {
+            ReceiveAll(Sys.MSG_ERRQUEUE, buffer, handle);
+        }
 
         // This read also clears an error that the queue had no room for.
-        for (var reads = 0; reads < MostReadsAtOnce && ReceiveOne(0, buffer, handle); reads++)
-        {
-        }
+        ReceiveAll(0, buffer, handle);
     }
 
     public void Dispose() => Descriptor.Dispose();
-
-    private static bool ReadControl(ref Datagram datagram, Span<byte> control)
-    {
-        var messages = new ControlMessages(control);
-        while (messages.TryRead(out var level, out var type, out var value))
-        {
-            switch (level, type)
-            {
-                case (Sys.SOL_IP, Sys.IP_RECVERR) or (Sys.SOL_IPV6, Sys.IPV6_RECVERR):
-                    datagram.Error = IcmpError.Read(value);
-                    return datagram.Error is not null;
-                case (Sys.SOL_IP, Sys.IP_RECVFRAGSIZE) or (Sys.SOL_IPV6, Sys.IPV6_RECVFRAGSIZE):
-                    datagram.FragmentSize = BitConverter.ToInt32(value);
-                    break;
-                case (Sys.SOL_IP, Sys.IP_TTL) or (Sys.SOL_IPV6, Sys.IPV6_HOPLIMIT):
-                    datagram.Ttl = BitConverter.ToInt32(value);
-                    break;
-                case (Sys.SOL_IP, Sys.IP_TOS) or (Sys.SOL_IPV6, Sys.IPV6_TCLASS):
-                    datagram.TrafficClass = value.Length == 1 ? value[0] : BitConverter.ToInt32(value);
-                    break;
-                case (Sys.SOL_IP, Sys.IP_PKTINFO):
-                    (datagram.InterfaceIndex, datagram.Local) = (BitConverter.ToInt32(value), Address.Read(value[8..12]));
-                    break;
-                case (Sys.SOL_IPV6, Sys.IPV6_PKTINFO):
-                    (datagram.InterfaceIndex, datagram.Local) = (BitConverter.ToInt32(value[16..]), Address.Read(value[..16]));
-                    break;
-            }
-        }
-
-        return true;
-    }
 
     private void Configure(string? interfaceName)
     {
@@ -113,11 +95,10 @@ internal sealed unsafe class ProbeSocket : IDisposable
 
         // These are refinements: an old kernel or a missing privilege may refuse them.
         _ = Descriptor.TrySet(level, _ipv6 ? Sys.IPV6_RECVFRAGSIZE : Sys.IP_RECVFRAGSIZE, 1);
-        _ =
-            Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUFFORCE, BufferBytes)
+        _ = Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_TIMESTAMPNS, 1);
+        _ = Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUFFORCE, BufferBytes)
             || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_RCVBUF, BufferBytes);
-        _ =
-            Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUFFORCE, BufferBytes)
+        _ = Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUFFORCE, BufferBytes)
             || Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_SNDBUF, BufferBytes);
         if (interfaceName is not null
             && !Descriptor.TrySet(Sys.SOL_SOCKET, Sys.SO_BINDTODEVICE, Encoding.UTF8.GetBytes(interfaceName)))
@@ -145,6 +126,13 @@ internal sealed unsafe class ProbeSocket : IDisposable
                 ControlLength = (nuint)messages.Length,
             };
             return Libc.SendMessage(Descriptor.Number, &message, 0) < 0 ? Libc.LastError : Errno.None;
+        }
+    }
+
+    private void ReceiveAll(int flags, Span<byte> buffer, DatagramHandler handle)
+    {
+        for (var reads = 0; reads < MostReadsAtOnce && ReceiveOne(flags, buffer, handle); reads++)
+        {
         }
     }
 
@@ -178,8 +166,8 @@ internal sealed unsafe class ProbeSocket : IDisposable
                 Remote = Endpoint.Read(new(name, Endpoint.NativeSize)),
                 Payload = buffer[header..length],
             };
-            if (ReadControl(ref datagram, new Span<byte>(control, (int)message.ControlLength))
-                && (flags == 0 || datagram.Error is not null))
+            datagram.ReadControl(new Span<byte>(control, (int)message.ControlLength));
+            if (flags == 0 || datagram.Error is not null)
             {
                 handle(in datagram);
             }

@@ -4,10 +4,14 @@ using PmtuFleet.Probing.Linux;
 
 namespace PmtuFleet.Probing.Sockets;
 
-/// <summary>Hears what comes from one address. It returns false for a datagram that is not its own.</summary>
+/// <summary>Hears what comes from one address.</summary>
 internal interface IListener
 {
+    /// <summary>Returns false for a datagram that is not its own.</summary>
     bool OnDatagram(in Datagram datagram, int flow);
+
+    /// <summary>A socket had no room for some packets, and nobody can say whose they were.</summary>
+    void OnOverflow();
 }
 
 /// <summary>The sockets of one transport, family and interface, which all such paths share: at most one a flow.</summary>
@@ -75,7 +79,18 @@ internal sealed class SocketGroup : IDisposable
     private void Watch(ProbeSocket socket, int flow)
     {
         DatagramHandler deliver = (in datagram) => Deliver(in datagram, flow);
-        _poller.Add(socket.Descriptor, ready => socket.Drain(ready, _buffer, deliver));
+        _poller.Add(socket.Descriptor, ready =>
+        {
+            if (socket.HasOverflowed())
+            {
+                foreach (var listener in _listeners.Values.SelectMany(listeners => listeners))
+                {
+                    listener.OnOverflow();
+                }
+            }
+
+            socket.Drain(ready, _buffer, deliver);
+        });
     }
 
     private void Deliver(in Datagram datagram, int flow)

@@ -51,7 +51,7 @@ public class CodecTests
     {
         var quotes = new ShortQuotes();
         quotes.OnSent(Large with { Flow = 3, Ttl = 2 });
-        quotes.OnSent(new Probe(3, 68, Flow: 3, Ttl: 2));
+        quotes.OnSent(new Probe(3, 68, Flow: 3, Ttl: 2) { IsControl = true });
         var expired = new IcmpError(AnswerKind.Expired, Router);
 
         Assert.Equal(Large.Id, quotes.Read(new IcmpError(AnswerKind.TooBig, Router, 1300), 3)?.Id);
@@ -86,7 +86,7 @@ public class CodecTests
     {
         var wire = new RecordingWire("sctp");
         var init = wire.Send(Large);
-        wire.Codec.Send(new Probe(3, wire.ControlSize));
+        wire.Codec.Send(new Probe(3, wire.ControlSize) { IsControl = true });
 
         Assert.Null(wire.Read(Peers.SctpReply(init, Chunk.InitAck, [9, 9, 9, 9, .. new byte[12], 0, 7, 0, 5, 1])));
         Assert.Null(wire.Read(Peers.SctpReply(init, Chunk.CookieAck)));

@@ -21,7 +21,6 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
     private readonly SctpAssociation _association = new(wire, (ushort)(sctpPort ?? EchoPort));
     private readonly ProbeTag _tag = new();
     private ushort? _awaitingHandshake;
-    private bool _controlIsNext;
     private int _unanswered;
 
     public static ProbeProtocol Protocol { get; } =
@@ -51,9 +50,7 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
 
     public void Send(Probe probe)
     {
-        var isControl = _controlIsNext;
-        _controlIsNext = probe.ControlFollows;
-        if (probe.Ttl is null && !isControl && ++_unanswered > Patience)
+        if (probe.Ttl is null && !probe.IsControl && ++_unanswered > Patience)
         {
             _association.Abort();
             _unanswered = 0;
@@ -63,7 +60,7 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
         {
             SendHeartbeat(probe);
         }
-        else if (!isControl)
+        else if (!probe.IsControl)
         {
             // The handshake proves only connectivity, so it stands in for nothing but a lone small probe.
             _awaitingHandshake = probe is { ControlFollows: false, Ttl: null } ? probe.Id : null;
