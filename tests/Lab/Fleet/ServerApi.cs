@@ -16,6 +16,8 @@ public sealed class ServerApi : IDisposable
 
     public Task PutAsync(string route, object body) => SendAsync(HttpMethod.Put, route, JsonContent.Create(body));
 
+    public Task PostAsync(string route, HttpContent? body = null) => SendAsync(HttpMethod.Post, route, body);
+
     public Task DeleteAsync(string route) => SendAsync(HttpMethod.Delete, route);
 
     public async Task<JsonNode> GetAsync(string route) => JsonNode.Parse(await SendAsync(HttpMethod.Get, route))!;
