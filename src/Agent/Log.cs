@@ -18,16 +18,22 @@ internal static partial class Log
     [LoggerMessage(5, LogLevel.Information, "Targets resumed from the last run: {Count}.")]
     public static partial void Resumed(this ILogger logger, int count);
 
+    [LoggerMessage(6, LogLevel.Critical, "{Reason}")]
+    public static partial void Failed(this ILogger logger, string reason);
+
     [LoggerMessage(10, LogLevel.Information, "Joined as '{Name}'.")]
     public static partial void Joined(this ILogger logger, string name);
 
     [LoggerMessage(11, LogLevel.Information, "Connected to {Server} as '{Name}'.")]
     public static partial void Connected(this ILogger logger, Uri server, string name);
 
-    [LoggerMessage(EventId = 12, Message = "Not connected to {Server}, still probing and trying: {Reason}")]
+    [LoggerMessage(EventId = 12, Message = "Not connected to {Server}, still trying: {Reason}")]
     public static partial void Disconnected(this ILogger logger, LogLevel level, Uri server, string reason);
 
-    [LoggerMessage(20, LogLevel.Warning, "Lost {Count} events, because {Reason}.")]
+    [LoggerMessage(13, LogLevel.Warning, "The server does not accept this agent's credential, so probing has stopped.")]
+    public static partial void Disowned(this ILogger logger);
+
+    [LoggerMessage(20, LogLevel.Warning, "Lost up to {Count} events, because {Reason}.")]
     public static partial void EventsLost(this ILogger logger, long count, string reason);
 
     [LoggerMessage(21, LogLevel.Error, "Cannot write to the spool, so events wait in memory: {Reason}")]
@@ -35,18 +41,6 @@ internal static partial class Log
 
     [LoggerMessage(22, LogLevel.Information, "The spool can be written again.")]
     public static partial void SpoolWritable(this ILogger logger);
-
-    [LoggerMessage(23, LogLevel.Warning, "Skipped {Bytes} torn or damaged bytes at the end of the spool.")]
-    public static partial void SpoolDamaged(this ILogger logger, int bytes);
-
-    [LoggerMessage(24, LogLevel.Warning, "Discarded the events in {Folder}, because its stream.json is missing or damaged.")]
-    public static partial void SpoolDiscarded(this ILogger logger, string folder);
-
-    [LoggerMessage(25, LogLevel.Warning, "The server has events up to {Sequence}: this state folder is an old copy or a clone.")]
-    public static partial void SpoolRolledBack(this ILogger logger, long sequence);
-
-    [LoggerMessage(26, LogLevel.Warning, "Discarding {Count} events from before this join: their targets may be gone.")]
-    public static partial void EventsOrphaned(this ILogger logger, long count);
 
     [LoggerMessage(30, LogLevel.Warning, "Ignoring {Path}, which is damaged: {Reason}")]
     public static partial void StateFileDamaged(this ILogger logger, string path, string reason);

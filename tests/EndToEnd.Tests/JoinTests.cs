@@ -10,12 +10,11 @@ public sealed class JoinTests
         var agent = fleet.StartAgent("--label", "site=fra");
         await agent.WaitForLogAsync("Connected to");
         var sameFolder = await fleet.StartAgent().WaitForExitAsync();
-        var sameName = await fleet.Server.StartAgent(fleet.Lab.Target, "--name", "agent").WaitForExitAsync();
+        await fleet.Server.StartAgent(fleet.Lab.Target, "--name", "agent").WaitForLogAsync("'agent' is in use");
 
-        Assert.Equal((3, 3, 3), (badToken.ExitCode, sameFolder.ExitCode, sameName.ExitCode));
+        Assert.Equal((3, 3), (badToken.ExitCode, sameFolder.ExitCode));
         Assert.Contains("join token", badToken.Error);
         Assert.Contains("Another agent is using", sameFolder.Error);
-        Assert.Contains("'agent' is in use", sameName.Error);
         Assert.Equal("fra", (string?)Assert.Single(await fleet.Api.ListAsync("agents"))["labels"]!["site"]);
 
         Assert.Equal(0, (await agent.StopAsync()).ExitCode);
@@ -28,7 +27,8 @@ public sealed class JoinTests
     public async Task An_agent_that_may_not_probe_says_how_to_grant_the_right_and_then_works_without_privilege()
     {
         using var fleet = await Fleet.StartAsync(1400);
-        string[] run = ["run", "--server", fleet.Server.Url(), "--allow-http", "--token", fleet.Server.JoinToken, "--state-dir", "s"];
+        string[] run =
+            ["run", "--server", fleet.Server.Url(), "--allow-http", "--token", fleet.Server.JoinToken, "--state-dir", "s"];
         await fleet.AddTargetAsync();
 
         var agent = fleet.Lab.Agent.Start(new StartOptions(Privilege.Unprivileged), Programs.Agent, run);

@@ -24,7 +24,7 @@ public sealed class MeshTests
         await server.Api.PutAsync("meshes/backbone", new { agents = new { role = "core" }, intervalSeconds = 1 });
         server.StartAgent(fra, "--label", "role=core", "--reflect");
         server.StartAgent(
-            ams, "--label", "role=core", "--reflect", "--reflect-port", "8620", "--advertise", ams.Address(IpFamily.Ipv6));
+            ams, "--label", "role=core", "--reflector-port", "8620", "--advertised-host", ams.Address(IpFamily.Ipv6));
 
         Assert.Equal("ipv6", (string?)(await MeasuredAsync("fra", "ams", 1500))["family"]);
         Assert.Equal(fra.Address(), (string?)(await MeasuredAsync("ams", "fra", 1500))["address"]);

@@ -1,70 +1,98 @@
-using System.Text.RegularExpressions;
-
 namespace PmtuFleet.EndToEnd.Tests;
 
-public sealed partial class OutageTests
+public sealed class OutageTests
 {
     [Fact]
-    public async Task What_happens_while_the_server_is_away_and_the_agent_restarts_is_delivered_once_and_in_order()
+    public async Task Through_kills_a_partition_and_a_full_server_disk_every_event_is_stored_once_and_in_order()
     {
-        using var fleet = await Fleet.StartAsync();
-        await using var webhook = await WebhookReceiver.SubscribeAsync(fleet.Server);
-        var agent = fleet.StartAgent();
-        await fleet.AddTargetAsync();
-        await fleet.WaitForSizeAsync(1500);
-        var assignments = Path.Combine(LabServer.StateFolder(fleet.Lab.Agent), "assignments.json");
-        await Wait.UntilAsync(() => File.Exists(assignments) && File.ReadAllText(assignments).Contains("\"db\""), () => assignments);
-        Task NarrowAsync(int size) => fleet.UntilSpooledAsync($"\"pathMtu\":{size}", () => fleet.Narrow.SetMtu(size));
+        using var fleet = await Fleet.StartAsync(beforeServer: host =>
+            host.Shell("mkdir server-data; mount -n -t tmpfs -o size=48m tmpfs server-data"));
+        using var agent = new WatchedAgent(fleet, "fra");
+        await ReplayAfterAnOutageAsync(fleet, agent);
+        await agent.AddTargetsAsync(19);
+        await agent.UntilStoredAsync(1450);
 
-        fleet.Server.Process.Dispose();
-        await NarrowAsync(1400);
-        agent.Dispose();
-        agent = fleet.StartAgent();
-        await NarrowAsync(1300);
-        Assert.Equal(0, (await agent.StopAsync()).ExitCode);
-        fleet.StartAgent();
-        await NarrowAsync(1450);
-        await fleet.Server.RestartAsync();
+        // Each fault strikes at the first result of twenty searches, while the rest are being written, sent and committed.
+        foreach (var (first, second) in new[] { (1400, 1300), (1500, 1420) })
+        {
+            await agent.NarrowAsync(first);
+            await agent.Restart().WaitForLogAsync("Connected to");
+            agent.Restart();
+            await agent.UntilStoredAsync(first);
+            await agent.NarrowAsync(second);
+            await fleet.Server.RestartAsync();
+            await agent.Restart().WaitForLogAsync("Connected to");
+        }
 
-        await fleet.WaitForSizeAsync(1450);
-        Assert.Equal([1500, 1400, 1300, 1450], await fleet.StoredSizesAsync());
+        using (fleet.Lab.Network.Links[^1].Cut())
+        {
+            await agent.NarrowAsync(1380);
+            await agent.NarrowAsync(1350);
+        }
 
-        // The replay fills in the history, and pages only for what still holds.
-        await webhook.WaitForAsync("pmtu.dropped", 1);
-        Assert.Equal([(1500, 1450)], webhook.Drops.Select(drop => drop.Change));
-        Assert.Empty(await fleet.HistoryAsync("gap"));
-        var stored = (await fleet.HistoryAsync("stateChanged")).Select(entry => (string)entry["state"]!).ToList();
-        Assert.Equal(Transitions(fleet.Spooled()).Take(stored.Count), stored);
-        Assert.True(stored.Count(state => state == "searchComplete") >= 4);
+        await agent.UntilStoredAsync(1350);
+        fleet.Server.Node.Shell("cat /dev/zero > server-data/filler || true");
+        for (var size = 1340; !fleet.Server.Process.Log.Contains("disk is full", StringComparison.Ordinal); size -= 4)
+        {
+            Assert.True(size > 1260, "The server should have run out of disk.");
+            await agent.NarrowAsync(size);
+        }
+
+        await agent.NarrowAsync(1460);
+        fleet.Server.Node.Shell("rm server-data/filler");
+        await agent.UntilStoredAsync(1460);
+
+        await agent.AssertStoredIsProducedAsync();
+        Assert.Empty(await agent.HistoryAsync("gap"));
     }
 
     [Fact]
-    public async Task A_server_with_a_new_database_is_joined_again_and_never_hears_of_the_old_targets()
+    public async Task A_server_with_a_new_database_gets_the_undelivered_events_of_the_targets_that_it_has_too_and_no_others()
     {
         using var fleet = await Fleet.StartAsync(1400);
-        var agent = fleet.StartAgent();
-        await fleet.AddTargetAsync();
-        await fleet.WaitForSizeAsync(1400);
-
+        using var agent = new WatchedAgent(fleet, "fra");
+        agent.Restart();
+        await agent.AddTargetsAsync(1);
+        await agent.UntilStoredAsync(1400);
         fleet.Server.Process.Dispose();
-        await fleet.UntilSpooledAsync("\"pathMtu\":1300", () => fleet.Narrow.SetMtu(1300));
-        agent.Signal("STOP");
+        await agent.NarrowAsync(1300);
+        agent.Process.Signal("STOP");
+        fleet.Narrow.SetMtu(1450);
+
+        // The id that the agent knows now names another host, and the old target comes back under another.
         Directory.Delete(fleet.Server.DataFolder, recursive: true);
         await fleet.Server.RestartAsync();
         await fleet.AddTargetAsync(fleet.Lab.Router(1).Address());
-        agent.Signal("CONT");
+        await fleet.Api.PutAsync("targets/fra-0", new { host = fleet.Lab.Target.Address() });
+        agent.Process.Signal("CONT");
 
         await fleet.WaitForSizeAsync(1500);
+        await fleet.Api.WaitForAsync("paths?target=fra-0", path => (int?)path["pathMtu"] == 1450);
         Assert.Equal([1500], await fleet.StoredSizesAsync());
+        Assert.Equal([1300, 1450], await agent.StoredSizesAsync());
     }
 
-    /// <summary>A restart may announce the state that the path is already in, and that is no transition.</summary>
-    private static IEnumerable<string> Transitions(string spooled)
+    /// <summary>The replay fills in the history, and pages only for what still holds.</summary>
+    private static async Task ReplayAfterAnOutageAsync(Fleet fleet, WatchedAgent agent)
     {
-        var states = State().Matches(spooled).Select(match => match.Groups[1].Value).Prepend("disabled").ToList();
-        return states.Skip(1).Where((state, before) => state != states[before]);
-    }
+        await using var webhook = await WebhookReceiver.SubscribeAsync(fleet.Server);
+        agent.Restart();
+        await agent.AddTargetsAsync(1);
+        await agent.UntilStoredAsync(1500);
 
-    [GeneratedRegex("\"state\":\"(\\w+)\"")]
-    private static partial Regex State();
+        fleet.Server.Process.Dispose();
+        await agent.NarrowAsync(1400);
+        agent.Restart();
+        await agent.NarrowAsync(1300);
+        Assert.Equal(0, (await agent.Process.StopAsync()).ExitCode);
+        agent.Restart();
+        await agent.NarrowAsync(1450);
+        await fleet.Server.RestartAsync();
+
+        await agent.UntilStoredAsync(1450);
+        Assert.Equal([1500, 1400, 1300, 1450], await agent.StoredSizesAsync());
+        await webhook.WaitForAsync("pmtu.dropped", 1);
+        Assert.Equal([(1500, 1450)], webhook.Drops.Select(drop => drop.Change));
+        await fleet.Api.DeleteAsync("webhooks/paths");
+    }
 }

@@ -25,16 +25,18 @@ internal static class CommandRunner
         }
         catch (Exception failure)
         {
-            var text = failure switch
-            {
-                CommandException or ProbeException => failure.Message,
-                OperationCanceledException => "Interrupted.",
-                _ => failure.ToString(),
-            };
-            Console.Error.WriteLine($"pmtu-agent: {text}");
+            Console.Error.WriteLine($"pmtu-agent: {Explain(failure)}");
             return ExitCodes.Unknown;
         }
     }
+
+    /// <summary>Only a fault in the agent gets a stack trace.</summary>
+    public static string Explain(Exception failure) => failure switch
+    {
+        CommandException or ProbeException => failure.Message,
+        OperationCanceledException => "Interrupted.",
+        _ => failure.ToString(),
+    };
 
     private static int ReportUsage(ParseResult parsed)
     {

@@ -5,7 +5,7 @@ using PmtuFleet.Probing.Reflecting;
 
 namespace PmtuFleet.Agent.Reflect;
 
-/// <summary>A reflector's options: <c>--port</c> on <c>reflect</c> is <c>--reflect-port</c> on <c>run</c>.</summary>
+/// <summary>A reflector's options: <c>--port</c> on <c>reflect</c> is <c>--reflector-port</c> on <c>run</c>.</summary>
 internal sealed class ReflectOptions
 {
     private readonly Option<int?> _port;

@@ -1,6 +1,8 @@
 using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.State;
 using PmtuFleet.Agent.Uplink;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Probing.Protocols;
 using PmtuFleet.Probing.Reflecting;
 
 namespace PmtuFleet.Agent.Run;
@@ -29,38 +31,38 @@ internal static class AgentLifetime
         StateFolder folder, RunOptions options, TimeProvider time, ILogger logger, CancellationToken stop)
     {
         var identity = Identity.Establish(folder.Identity, options.Name);
-        if (identity.Standing == Standing.New && options.Token is null)
+        if (!identity.Joined && options.Token is null)
         {
             throw new CommandException("This agent has not joined a server yet. Give it a join token with --token.");
         }
 
         logger.Started(identity.Name, folder.Root);
         await using var reflector = options.Reflector is { } reflecting ? new Reflector(reflecting, time) : null;
-        var hello = Monitoring.Introduce(options.Labels, logger) with
+        using var http = options.Server.CreateClient();
+        var uplink = new ServerUplink(http, folder, identity, options.Token, time, logger);
+        var hello = Introduce(options, logger);
+        await using var monitoring = new Monitoring(folder, options, time, logger);
+        await monitoring.RunBesideAsync(
+            cancel => uplink.RunAsync(monitoring.Spool, monitoring.Link(hello), cancel), reflector?.Completion, stop);
+    }
+
+    /// <summary>Finds what this host lets the agent send, and logs what it does not.</summary>
+    private static AgentHello Introduce(RunOptions options, ILogger logger)
+    {
+        var protocols = ProtocolCatalog.Support();
+        foreach (var (protocol, problem) in protocols)
         {
+            if (problem is not null)
+            {
+                logger.ProtocolUnavailable(protocol, problem);
+            }
+        }
+
+        return new AgentHello(typeof(AgentLifetime).Assembly.GetName().Version!.ToString(3), options.Labels, protocols)
+        {
+            RunId = Guid.NewGuid(),
             ReflectorPort = options.Reflector?.Port,
             AdvertisedHost = options.AdvertisedHost,
         };
-        using var http = SmallSegments.CreateClient(options.Server);
-        var uplink = new ServerUplink(http, folder.Identity, identity, options.Token, time, logger);
-        while (true)
-        {
-            await using (var monitoring = new Monitoring(folder, options, time, logger))
-            {
-                var (spool, link) = (monitoring.Spool, monitoring.Link(hello));
-                await monitoring.RunBesideAsync(
-                    cancel => uplink.RunUntilJoinAsync(spool, link, cancel),
-                    reflector?.Completion,
-                    stop);
-                if (spool.Depth is > 0 and var orphaned)
-                {
-                    logger.EventsOrphaned(orphaned);
-                }
-            }
-
-            // A server that had to be joined may have a new database, in which the same ids name other targets.
-            folder.ForgetTargets();
-            uplink.ConfirmJoin();
-        }
     }
 }

@@ -3,7 +3,6 @@ using PmtuFleet.Agent.State;
 using PmtuFleet.Agent.Uplink;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Probing.Monitoring;
-using PmtuFleet.Probing.Protocols;
 
 namespace PmtuFleet.Agent.Run;
 
@@ -22,10 +21,11 @@ internal sealed class Monitoring : IAsyncDisposable
     {
         (_time, _logger) = (time, logger);
         _memory = new TargetMemory(folder, logger);
-        Spool = new EventSpool(folder.Spool, options.Spool, time, logger);
+        var clock = BootClock.OfThisBoot(time);
+        Spool = new EventSpool(folder.Spool, options.Spool, clock, logger);
         _writer = new SpoolWriter(Spool, _memory.Observe, time, logger);
         var monitorOptions = new MonitorOptions { KnownSizes = _memory.Sizes(), Limits = options.Limits };
-        _monitor = new PathMonitor(monitorOptions, _writer.Post, time);
+        _monitor = new PathMonitor(monitorOptions, (happened, target) => _writer.Post(new(happened, target, clock.Now)), time);
         if (_memory.Assignments() is { Length: > 0 } stored)
         {
             _monitor.Apply(new AssignmentUpdate(Replace: true, stored, []));
@@ -35,23 +35,7 @@ internal sealed class Monitoring : IAsyncDisposable
 
     public EventSpool Spool { get; }
 
-    /// <summary>Finds what this host lets the agent send, and logs what it does not.</summary>
-    public static AgentHello Introduce(IReadOnlyDictionary<string, string> labels, ILogger logger)
-    {
-        var protocols = ProtocolCatalog.Support();
-        foreach (var (protocol, problem) in protocols)
-        {
-            if (problem is not null)
-            {
-                logger.ProtocolUnavailable(protocol, problem);
-            }
-        }
-
-        var version = typeof(Monitoring).Assembly.GetName().Version!.ToString(3);
-        return new AgentHello(version, labels, protocols);
-    }
-
-    public MonitorLink Link(AgentHello hello) => new(hello, Assign, _monitor.ProbeNow, _monitor.ReadHealthAsync);
+    public MonitorLink Link(AgentHello hello) => new(hello, Assign, _monitor.ProbeNow, _monitor.ReadHealthAsync, _memory.IdOf);
 
     /// <summary>Runs the uplink, and ends it if any other part dies: an agent must not look well while blind.</summary>
     public async Task RunBesideAsync(Func<CancellationToken, Task> uplink, Task? reflector, CancellationToken stop)
@@ -62,11 +46,8 @@ internal sealed class Monitoring : IAsyncDisposable
         await ended.CancelAsync();
         await Task.WhenAll(own).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await first;
-        if (first != own[0])
-        {
-            stop.ThrowIfCancellationRequested();
-            throw new InvalidOperationException("Probing ended by itself.");
-        }
+        stop.ThrowIfCancellationRequested();
+        throw new InvalidOperationException("Probing ended by itself.");
     }
 
     public async ValueTask DisposeAsync()

@@ -1,27 +1,18 @@
 using System.CommandLine;
-using Microsoft.Extensions.Logging.Console;
 using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.Reflect;
 using PmtuFleet.Agent.Spool;
-using PmtuFleet.Agent.Uplink;
 
 namespace PmtuFleet.Agent.Run;
 
 /// <summary><c>pmtu-agent run</c>: its options and their checks.</summary>
 internal sealed class RunCommand : Command
 {
-    private const int MaxSpoolMebibytes = 4096;
-
-    private readonly Option<string> _server = new("--server")
-    {
-        Description = "The server's URL.",
-        HelpName = "URL",
-        Required = true,
-    };
+    private const int DefaultSpoolMebibytes = 64;
 
     private readonly Option<string> _token = new("--token")
     {
-        Description = "The join token. Needed the first time, and to join again if the server forgets this agent.",
+        Description = "The join token. Needed the first time, and to join again. Prefer the variable.",
     };
 
     private readonly Option<string> _name = new("--name") { Description = "Unique in the fleet. Default: the host's name." };
@@ -29,86 +20,74 @@ internal sealed class RunCommand : Command
     private readonly Option<string[]> _labels = new("--label")
     {
         Description = "Targets select agents by label. Repeat it, or separate labels by commas in the variable.",
-        HelpName = "KEY=VALUE",
+        HelpName = "key=value",
     };
 
     private readonly Option<string> _stateFolder = new("--state-dir")
     {
-        Description = "Holds the credential, the targets and the spool.",
-        HelpName = "DIR",
+        Description = "Holds the credential, the targets and the spool. Never copy it to another host.",
+        HelpName = "dir",
         DefaultValueFactory = _ => DefaultStateFolder(),
     };
 
-    private readonly Option<int> _spoolSize = new("--spool-mib")
+    private readonly Option<int?> _spoolSize = new Option<int?>("--spool-mib")
     {
-        Description = $"The most disk that undelivered events take, 1 to {MaxSpoolMebibytes} MiB. Beyond it the oldest go.",
-        HelpName = "N",
-        DefaultValueFactory = _ => 64,
-    };
-
-    private readonly Option<bool> _allowHttp = new("--allow-http") { Description = "Allow plain HTTP beyond loopback." };
+        Description = $"The most disk that undelivered events take (default {DefaultSpoolMebibytes}). Beyond it the oldest go.",
+        HelpName = "size",
+    }.Between(1, 4096);
 
     private readonly Option<bool> _reflect = new("--reflect")
     {
-        Description = "Also run a STAMP reflector, so that a mesh can measure this agent. Any --reflect-* option implies it.",
+        Description = "Also run a STAMP reflector, so that a mesh can measure this agent. Any --reflector-* option implies it.",
     };
 
-    private readonly Option<string> _advertise = new("--advertise")
+    private readonly Option<string> _advertisedHost = new("--advertised-host")
     {
         Description = "The name or address at which other agents reach the reflector. Default: the address that the server sees.",
-        HelpName = "HOST",
+        HelpName = "host",
     };
 
+    private readonly ServerOptions _server;
+    private readonly LogFormatOption _log;
     private readonly LimitOptions _limits;
     private readonly ReflectOptions _reflector;
 
     public RunCommand()
         : base("run", "Measure the targets that a server assigns, and report to it.")
     {
-        foreach (
-            var option in (Option[])
-                [_server, _token, _name, _labels, _stateFolder, _spoolSize, _allowHttp, _reflect, _advertise])
-        {
-            Add(option);
-        }
-
-        (_reflector, _limits) = (new ReflectOptions(this, "--reflect-"), new LimitOptions(this));
-        SetAction(async (parsed, cancel) =>
-        {
-            var options = Read(parsed);
-            using var logging = LoggerFactory.Create(builder => builder.AddSimpleConsole(Format));
-            await AgentLifetime.RunAsync(options, TimeProvider.System, logging.CreateLogger("agent"), cancel);
-            return ExitCodes.Ok;
-        });
+        _server = new ServerOptions(this);
+        Array.ForEach<Option>([_token, _name, _labels, _stateFolder, _spoolSize], Add);
+        (_log, _limits) = (new LogFormatOption(this), new LimitOptions(this));
+        Array.ForEach<Option>([_reflect, _advertisedHost], Add);
+        _reflector = new ReflectOptions(this, "--reflector-");
+        SetAction(RunAsync);
     }
 
-    internal RunOptions Read(ParseResult parsed)
+    public RunOptions Read(ParseResult parsed)
     {
         var limits = _limits.Read(parsed);
         var reflects = parsed.GetValue(_reflect) || _reflector.AreGiven(parsed);
-        return ReadUplink(parsed) with
+        return new RunOptions
         {
+            Server = _server.Read(parsed),
+            Token = CheckToken(parsed.GetValue(_token)?.Trim()),
+            Name = CheckName(parsed.GetValue(_name)),
+            Labels = LabelList.Parse(parsed.GetValue(_labels) ?? []),
+            StateFolder = parsed.GetValue(_stateFolder) is { Length: > 0 } folder
+                ? folder
+                : throw new CommandException("--state-dir is empty."),
+            Spool = SpoolLimits.OfMebibytes(parsed.GetValue(_spoolSize) ?? DefaultSpoolMebibytes),
             Limits = limits,
             Reflector = reflects ? _reflector.Read(parsed) with { Key = limits.StampKey } : null,
-            AdvertisedHost = parsed.GetValue(_advertise) switch
+            AdvertisedHost = parsed.GetValue(_advertisedHost) switch
             {
                 null => null,
-                _ when !reflects => throw new CommandException("--advertise names the reflector. Give --reflect too."),
+                _ when !reflects => throw new CommandException("--advertised-host names the reflector. Give --reflect too."),
                 var host when Uri.CheckHostName(host) != UriHostNameType.Unknown => host,
-                var host => throw new CommandException($"--advertise takes a name or an address alone, not '{host}'."),
+                var host => throw new CommandException($"--advertised-host takes a name or an address alone, not '{host}'."),
             },
         };
     }
-
-    private RunOptions ReadUplink(ParseResult parsed) => new(
-        ServerAddress.Parse(parsed.GetRequiredValue(_server), parsed.GetValue(_allowHttp)),
-        CheckToken(parsed.GetValue(_token)?.Trim()),
-        CheckName(parsed.GetValue(_name)),
-        LabelList.Parse(parsed.GetValue(_labels) ?? []),
-        parsed.GetValue(_stateFolder) is { Length: > 0 } folder ? folder : throw new CommandException("--state-dir is empty."),
-        parsed.GetValue(_spoolSize) is >= 1 and <= MaxSpoolMebibytes and var size
-            ? SpoolLimits.OfMebibytes(size)
-            : throw new CommandException($"--spool-mib must be from 1 to {MaxSpoolMebibytes}."));
 
     // It goes into a header.
     private static string? CheckToken(string? token) =>
@@ -129,10 +108,20 @@ internal sealed class RunCommand : Command
         return Path.Combine(parent, "pmtu-agent");
     }
 
-    private static void Format(SimpleConsoleFormatterOptions format)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        format.SingleLine = true;
-        format.UseUtcTimestamp = true;
-        format.TimestampFormat = "yyyy-MM-ddTHH:mm:ss.fffZ ";
+        using var logging = _log.Open(parsed);
+        var logger = logging.CreateLogger("agent");
+        try
+        {
+            await AgentLifetime.RunAsync(Read(parsed), TimeProvider.System, logger, stop);
+            return ExitCodes.Ok;
+        }
+        catch (Exception failure) when (_log.IsJson(parsed))
+        {
+            // Whatever collects a JSON log must find the reason for the end in it too.
+            logger.Failed(CommandRunner.Explain(failure));
+            return ExitCodes.Unknown;
+        }
     }
 }

@@ -25,9 +25,7 @@ internal static class EventPayload
     {
         try
         {
-            return JsonSerializer.Deserialize(record.Payload.Span, HubJson.Default.AgentEvent) is { } decoded
-                ? decoded with { Sequence = record.Sequence }
-                : null;
+            return JsonSerializer.Deserialize(record.Payload.Span, HubJson.Default.AgentEvent);
         }
         catch (JsonException)
         {

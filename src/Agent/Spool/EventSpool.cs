@@ -1,11 +1,12 @@
 using System.Buffers;
+using PmtuFleet.Agent.State;
 using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Agent.Spool;
 
 /// <summary>
-/// Events on disk until the server has them. An event can be read only once it is synced, and its sequence is never given to
-/// another. Whatever is lost leaves a jump in the sequence, from which the server records a gap.
+/// Events on disk until the server has them. An event can be read only once it is synced, and its place in its stream is never
+/// given to another. Whatever is lost leaves a jump in the sequence, from which the server records a gap.
 /// </summary>
 internal sealed class EventSpool
 {
@@ -14,23 +15,34 @@ internal sealed class EventSpool
 
     private readonly Lock _lock = new();
     private readonly ILogger _logger;
-    private readonly TimeProvider _time;
+    private readonly BootClock _clock;
     private readonly byte[] _buffer;
+    private readonly ArrayBufferWriter<byte> _records = new();
     private readonly SegmentRing _ring;
-    private readonly Guid _streamId;
     private TaskCompletionSource _appended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private long _next;
-    private long _firstOfThisRun;
+    private SpoolStream _stream;
+    private long _next = 1;
     private long _highestRead;
 
-    public EventSpool(string folder, SpoolLimits limits, TimeProvider time, ILogger logger)
+    public EventSpool(string folder, SpoolLimits limits, BootClock clock, ILogger logger)
     {
-        (_logger, _time, _buffer) = (logger, time, new byte[limits.SegmentBytes]);
-        (_streamId, _ring, _next) = SpoolRecovery.Open(folder, limits, _buffer, logger);
-        _firstOfThisRun = _next;
+        DurableFile.CreateFolder(folder);
+        var format = SpoolFormat.FileIn(folder);
+        if (format.LoadOrDiscard(logger) is null)
+        {
+            format.Save(new SpoolFormat(limits.SegmentBytes));
+        }
+
+        (_logger, _clock, _buffer) = (logger, clock, new byte[limits.SegmentBytes]);
+        _ring = new SegmentRing(folder, limits, _buffer);
+        _stream = (_ring.Newest.Last?.Stream ?? default).Next();
+
+        // A torn write cannot be told from damage to whole records, so the count is of all that those bytes could have held.
+        var torn = (_ring.DamagedTail + RecordFormat.MinimumBytes - 1) / RecordFormat.MinimumBytes;
+        Skip(torn, "the end of the spool is torn or damaged");
     }
 
-    /// <summary>Events not acknowledged. After a restart it includes some that were, until the server's first answer.</summary>
+    /// <summary>Events not acknowledged. After a restart it includes some that were, until the server has answered.</summary>
     public long Depth
     {
         get
@@ -43,24 +55,24 @@ internal sealed class EventSpool
     }
 
     /// <summary>Numbers, writes and syncs the events. Those that a disk failure stops are left in the queue.</summary>
-    public void Append(Queue<AgentEvent> events)
+    public void Append(Queue<SpoolEntry> entries)
     {
         lock (_lock)
         {
-            while (events.Count > 0)
+            while (entries.Count > 0)
             {
-                AppendWhatFits(events);
+                AppendWhatFits(entries);
             }
         }
     }
 
-    /// <summary>Leaves a jump for events that were lost before they reached the spool.</summary>
-    public void RecordLoss(long count)
+    /// <summary>Leaves a jump for lost events that have no place in this run's stream.</summary>
+    public void Skip(long count, string reason)
     {
         lock (_lock)
         {
             _next += count;
-            Lose(count, "they came faster than the disk took them");
+            LogLoss(count, reason);
         }
     }
 
@@ -73,115 +85,154 @@ internal sealed class EventSpool
         }
     }
 
-    /// <summary>The oldest events not acknowledged, or null if there are none.</summary>
-    public EventBatch? Read()
+    /// <summary>The oldest events not acknowledged, all of one stream, or null if there are none.</summary>
+    /// <param name="idOf">The id that the server now has for a target.</param>
+    public EventBatch? Read(Func<TargetKey, long> idOf)
     {
         lock (_lock)
         {
             while (_ring.Segments.FirstOrDefault(segment => segment.Pending > 0) is { } oldest)
             {
-                var records = oldest.ReadPending(_buffer).TakeWhile((record, index) => index == 0 || record.End <= BatchBytes);
-                List<AgentEvent> events = [.. records.Select(EventPayload.Decode).OfType<AgentEvent>()];
-                if (events.Count > 0)
+                if (ReadFrom(oldest, idOf) is { } batch)
                 {
-                    _highestRead = Math.Max(_highestRead, events[^1].Sequence);
-                    return new EventBatch(_streamId, _time.GetUtcNow(), events, Depth - events.Count);
+                    _highestRead = Math.Max(_highestRead, batch.StreamId == _stream.Id ? batch.Events[^1].Sequence : 0);
+                    return batch;
                 }
 
-                Lose(oldest.Pending, "they cannot be read back");
-                oldest.Acknowledge(long.MaxValue, _buffer);
+                Skip(oldest.Pending, "they cannot be read back");
+                oldest.Abandon();
             }
 
             return null;
         }
     }
 
-    /// <summary>Takes the highest sequence that the server has committed.</summary>
-    public void Acknowledge(long sequence)
+    /// <summary>Takes the highest sequence of a stream that the server has committed.</summary>
+    public void Acknowledge(Guid stream, long committed)
     {
         lock (_lock)
         {
-            if (sequence >= _firstOfThisRun && sequence > _highestRead)
+            foreach (var segment in _ring.Segments.Where(segment => segment.Pending > 0))
             {
-                RenumberAbove(sequence);
+                if (segment.Last?.IsCoveredBy(stream, committed) != true)
+                {
+                    segment.Acknowledge(stream, committed, _buffer);
+                    break;
+                }
+
+                segment.Abandon();
             }
-            else
-            {
-                Release(sequence);
-            }
+
+            _ring.Shrink();
         }
     }
 
-    private void Release(long sequence)
+    /// <summary>A batch of no events, which asks how far the server has this run's stream.</summary>
+    public EventBatch Inquiry()
     {
-        foreach (var segment in _ring.Segments.Where(segment => segment.Pending > 0))
+        lock (_lock)
         {
-            segment.Acknowledge(sequence, _buffer);
-            if (segment.Pending > 0)
+            return new EventBatch(_stream.Id, _clock.WallNow, [], Depth);
+        }
+    }
+
+    /// <summary>
+    /// Takes the answer to <see cref="Inquiry"/>. If the server has more than this run has sent, the run itself is a copy, as
+    /// in a virtual machine that was put back to a snapshot. Then a new stream begins, and the result is true.
+    /// </summary>
+    public bool LeaveStreamIfBehind(long committed)
+    {
+        lock (_lock)
+        {
+            if (committed <= _highestRead)
+            {
+                return false;
+            }
+
+            var takenForRepeats = Math.Min(committed, _next - 1) - _highestRead;
+            (_stream, _next, _highestRead) = (_stream.Next(), 1, 0);
+            Skip(takenForRepeats, "the agent was put back to an earlier state while it ran");
+            return true;
+        }
+    }
+
+    private EventBatch? ReadFrom(Segment segment, Func<TargetKey, long> idOf)
+    {
+        Guid? stream = null;
+        List<AgentEvent> events = [];
+        foreach (var record in segment.ReadPending(_buffer))
+        {
+            var header = record.Header;
+            if (stream is not null && (header.Stream.Id != stream || record.End > BatchBytes))
             {
                 break;
             }
+
+            if (EventPayload.Decode(record) is { } stored)
+            {
+                var at = _clock.Redate(stored.At, header.Time);
+                events.Add(stored with { Sequence = header.Sequence, TargetId = idOf(header.Target), At = at });
+                stream = header.Stream.Id;
+            }
         }
 
-        _ring.Shrink();
+        return stream is { } id ? new EventBatch(id, _clock.WallNow, events, Depth - events.Count) : null;
     }
 
-    // The server holds numbers that this run has not sent, so the folder is an old copy, and the server would take what
-    // this run has written for repeats.
-    private void RenumberAbove(long committed)
+    private void AppendWhatFits(Queue<SpoolEntry> entries)
     {
-        _logger.SpoolRolledBack(committed);
-        var unsent = new Queue<AgentEvent>(
-            from segment in _ring.Segments
-            from record in segment.ReadPending(_buffer)
-            where record.Sequence >= _firstOfThisRun
-            let decoded = EventPayload.Decode(record)
-            where decoded is not null
-            select decoded);
-        Release(long.MaxValue);
-        _firstOfThisRun = _next = Math.Max(_next, committed + 1);
-        Append(unsent);
-    }
-
-    private void AppendWhatFits(Queue<AgentEvent> events)
-    {
-        var (records, count) = (new ArrayBufferWriter<byte>(), 0);
-        foreach (var waiting in events)
+        var (count, last) = (0, default(RecordHeader));
+        _records.ResetWrittenCount();
+        foreach (var (happened, target, time) in entries)
         {
-            var payload = EventPayload.Encode(waiting, _buffer.Length - RecordFormat.HeaderBytes);
+            var payload = EventPayload.Encode(happened, _buffer.Length - RecordFormat.HeaderBytes);
             if (payload is null && count == 0)
             {
-                events.Dequeue();
-                _next++;
-                Lose(1, "they are too large to store");
+                entries.Dequeue();
+                Skip(1, "they are too large to store");
                 return;
             }
 
-            if (payload is null || records.WrittenCount + RecordFormat.HeaderBytes + payload.Length > _ring.Newest.FreeBytes)
+            if (payload is null || _records.WrittenCount + RecordFormat.HeaderBytes + payload.Length > _ring.Newest.FreeBytes)
             {
                 break;
             }
 
-            RecordFormat.Write(records, _next + count++, payload);
+            last = new RecordHeader(_stream, _next + count++, TargetKey.Of(target), time);
+            RecordFormat.Write(_records, last, payload);
         }
 
         if (count == 0)
         {
-            Lose(_ring.Advance(), "the spool or its disk is full");
+            MakeRoom();
             return;
         }
 
-        _ring.Newest.Append(records.WrittenSpan, count, _next + count - 1);
+        _ring.Newest.Append(_records.WrittenSpan, count, last);
         for (_next += count; count > 0; count--)
         {
-            events.Dequeue();
+            entries.Dequeue();
         }
 
         _appended.SetResult();
         _appended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
-    private void Lose(long count, string reason)
+    private void MakeRoom()
+    {
+        var (lost, last) = _ring.Advance();
+        LogLoss(lost, "the spool or its disk is full");
+
+        // A loss shows as a jump before the next event of its stream. Where that stream has no more, this one must show it.
+        if (lost > 0
+            && last?.Stream != _stream
+            && last?.Stream != _ring.Segments[0].ReadPending(_buffer).FirstOrDefault().Header.Stream)
+        {
+            _next += lost;
+        }
+    }
+
+    private void LogLoss(long count, string reason)
     {
         if (count > 0)
         {

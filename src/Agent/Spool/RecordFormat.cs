@@ -1,24 +1,32 @@
 using System.Buffers;
-using System.Buffers.Binary;
 using System.IO.Hashing;
+using PmtuFleet.Agent.State;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PmtuFleet.Agent.Spool;
 
-/// <summary>A record is, little-endian: CRC-32 of the rest (4 bytes), payload length (4), sequence (8), payload.</summary>
+/// <summary>A record is a header, then its payload. docs/agent.md gives the layout.</summary>
 internal static class RecordFormat
 {
-    public const int HeaderBytes = 16;
+    public const int HeaderBytes = 56;
 
     /// <summary>No event's record is shorter, which bounds how many a damaged stretch can have held.</summary>
-    public const int MinimumBytes = 64;
+    public const int MinimumBytes = 128;
 
-    public static void Write(IBufferWriter<byte> output, long sequence, ReadOnlySpan<byte> payload)
+    private const int Length = 4, StreamId = 8, StreamNumber = 24, Sequence = 28, Target = 36, Boot = 44, Uptime = 48;
+
+    public static void Write(IBufferWriter<byte> output, RecordHeader header, ReadOnlySpan<byte> payload)
     {
         var record = output.GetSpan(HeaderBytes + payload.Length)[..(HeaderBytes + payload.Length)];
-        BinaryPrimitives.WriteInt32LittleEndian(record[4..], payload.Length);
-        BinaryPrimitives.WriteInt64LittleEndian(record[8..], sequence);
+        WriteInt32LittleEndian(record[Length..], payload.Length);
+        header.Stream.Id.TryWriteBytes(record[StreamId..], bigEndian: true, out _);
+        WriteUInt32LittleEndian(record[StreamNumber..], header.Stream.Number);
+        WriteInt64LittleEndian(record[Sequence..], header.Sequence);
+        WriteUInt64LittleEndian(record[Target..], header.Target.Hash);
+        WriteUInt32LittleEndian(record[Boot..], header.Time.Boot);
+        WriteInt64LittleEndian(record[Uptime..], header.Time.Uptime.Ticks);
         payload.CopyTo(record[HeaderBytes..]);
-        BinaryPrimitives.WriteUInt32LittleEndian(record, Crc32.HashToUInt32(record[4..]));
+        WriteUInt32LittleEndian(record, Crc32.HashToUInt32(record[Length..]));
         output.Advance(record.Length);
     }
 
@@ -30,9 +38,9 @@ internal static class RecordFormat
         {
             var record = ReadAt(bytes, offset);
             offset = record?.End ?? offset + 1;
-            if (record is not null)
+            if (record is { } intact)
             {
-                yield return record;
+                yield return intact;
             }
         }
     }
@@ -40,18 +48,19 @@ internal static class RecordFormat
     private static SpoolRecord? ReadAt(ReadOnlyMemory<byte> bytes, int offset)
     {
         var rest = bytes.Span[offset..];
-        if (rest.Length < HeaderBytes)
+        var length = rest.Length < HeaderBytes ? 0 : ReadInt32LittleEndian(rest[Length..]);
+        if (length <= 0
+            || length > rest.Length - HeaderBytes
+            || ReadUInt32LittleEndian(rest) != Crc32.HashToUInt32(rest[Length..(HeaderBytes + length)]))
         {
             return null;
         }
 
-        var length = BinaryPrimitives.ReadInt32LittleEndian(rest[4..]);
-        var intact = length > 0 && length <= rest.Length - HeaderBytes
-            && BinaryPrimitives.ReadUInt32LittleEndian(rest) == Crc32.HashToUInt32(rest[4..(HeaderBytes + length)]);
-        var (sequence, start) = (BinaryPrimitives.ReadInt64LittleEndian(rest[8..]), offset + HeaderBytes);
-        return intact ? new SpoolRecord(sequence, bytes.Slice(start, length), start + length) : null;
+        var header = new RecordHeader(
+            new(new Guid(rest[StreamId..StreamNumber], bigEndian: true), ReadUInt32LittleEndian(rest[StreamNumber..])),
+            ReadInt64LittleEndian(rest[Sequence..]),
+            new TargetKey(ReadUInt64LittleEndian(rest[Target..])),
+            new BootTime(ReadUInt32LittleEndian(rest[Boot..]), new TimeSpan(ReadInt64LittleEndian(rest[Uptime..]))));
+        return new SpoolRecord(header, bytes.Slice(offset + HeaderBytes, length), offset + HeaderBytes + length);
     }
 }
-
-/// <summary>An intact record, and the offset at which it ends.</summary>
-internal sealed record SpoolRecord(long Sequence, ReadOnlyMemory<byte> Payload, int End);

@@ -15,8 +15,8 @@ internal sealed class Segment
 
     private Segment(string path, int capacity) => (_path, _capacity) = (path, capacity);
 
-    /// <summary>0 when it holds no record.</summary>
-    public long LastSequence { get; private set; }
+    /// <summary>Null when it holds no record.</summary>
+    public RecordHeader? Last { get; private set; }
 
     /// <summary>Records that the server has not acknowledged.</summary>
     public int Pending { get; private set; }
@@ -24,7 +24,7 @@ internal sealed class Segment
     /// <summary>Bytes after the last intact record that are neither zero nor readable, or are missing.</summary>
     public int DamagedTail { get; private set; }
 
-    /// <summary>Nothing is written over damage: it is the only evidence that sequence numbers may have been used.</summary>
+    /// <summary>Nothing is written over damage, so what is left of it cannot be counted again at the next start.</summary>
     public int FreeBytes => DamagedTail > 0 ? 0 : _capacity - _end;
 
     public static Segment Create(string folder, int capacity)
@@ -47,7 +47,7 @@ internal sealed class Segment
         var segment = new Segment(path, buffer.Length);
         foreach (var record in RecordFormat.Read(content))
         {
-            (segment.LastSequence, segment._end) = (record.Sequence, record.End);
+            (segment.Last, segment._end) = (record.Header, record.End);
             segment.Pending++;
         }
 
@@ -58,13 +58,13 @@ internal sealed class Segment
     }
 
     /// <summary>Writes and syncs whole records. If it throws, the segment stands as it was.</summary>
-    public void Append(ReadOnlySpan<byte> records, int count, long lastSequence)
+    public void Append(ReadOnlySpan<byte> records, int count, RecordHeader last)
     {
         using var file = DurableFile.Open(_path, FileMode.OpenOrCreate);
         file.Position = _end;
         file.Write(records);
         file.Flush(flushToDisk: true);
-        (_end, Pending, LastSequence) = (_end + records.Length, Pending + count, lastSequence);
+        (_end, Pending, Last) = (_end + records.Length, Pending + count, last);
     }
 
     /// <summary>The records are valid until the buffer is used again.</summary>
@@ -80,20 +80,23 @@ internal sealed class Segment
         return RecordFormat.Read(buffer.AsMemory(0, length));
     }
 
-    public void Acknowledge(long sequence, byte[] buffer)
+    public void Acknowledge(Guid stream, long committed, byte[] buffer)
     {
-        if (sequence >= LastSequence)
-        {
-            (_pendingFrom, Pending) = (_end, 0);
-            return;
-        }
-
         var start = _pendingFrom;
-        foreach (var record in ReadPending(buffer).TakeWhile(record => record.Sequence <= sequence))
+        var (pending, seen) = (Pending, 0);
+        foreach (var record in ReadPending(buffer))
         {
-            (_pendingFrom, Pending) = (start + record.End, Pending - 1);
+            // Whatever lies before an acknowledged record could not be read, and goes with it.
+            seen++;
+            if (record.Header.IsCoveredBy(stream, committed))
+            {
+                (_pendingFrom, Pending) = (start + record.End, pending - seen);
+            }
         }
     }
+
+    /// <summary>Gives up the records that are pending.</summary>
+    public void Abandon() => (_pendingFrom, Pending) = (_end, 0);
 
     /// <summary>Empties the segment for use again.</summary>
     public void Clear()
@@ -101,7 +104,7 @@ internal sealed class Segment
         using var file = DurableFile.Open(_path, FileMode.OpenOrCreate);
         WriteZeros(file, _capacity);
         file.Flush(flushToDisk: true);
-        (_pendingFrom, _end, Pending, LastSequence, DamagedTail) = (0, 0, 0, 0, 0);
+        (_pendingFrom, _end, Pending, Last, DamagedTail) = (0, 0, 0, null, 0);
     }
 
     public void Delete() => File.Delete(_path);

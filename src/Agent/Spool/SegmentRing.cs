@@ -17,7 +17,7 @@ internal sealed class SegmentRing
         (_folder, _limits) = (folder, limits);
         Array.ForEach(Directory.GetFiles(folder, "*.seg.new"), File.Delete);
         var found = Directory.GetFiles(folder, "*.seg").Select(path => Segment.Open(path, buffer));
-        _segments = [.. found.OrderBy(segment => segment.LastSequence)];
+        _segments = [.. found.OrderBy(segment => (segment.Last?.Stream.Number, segment.Last?.Sequence))];
         while (_segments.Count < MinimumSegments)
         {
             _segments.Insert(0, Segment.Create(folder, limits.SegmentBytes));
@@ -28,17 +28,20 @@ internal sealed class SegmentRing
 
     public Segment Newest => _segments[^1];
 
-    /// <summary>Makes an empty segment the newest, and returns how many unacknowledged records that cost.</summary>
-    public int Advance()
+    /// <summary>Torn or damaged bytes after the last intact record.</summary>
+    public int DamagedTail => _segments.Where(segment => segment == Newest || segment.Last is null).Sum(each => each.DamagedTail);
+
+    /// <summary>Makes an empty segment the newest. Returns how many pending records that cost, and the last.</summary>
+    public (int Lost, RecordHeader? Last) Advance()
     {
         var oldest = _segments[0];
         if (oldest.Pending > 0 && _segments.Count < _limits.Segments && TryCreate() is { } created)
         {
             _segments.Add(created);
-            return 0;
+            return (0, null);
         }
 
-        var lost = oldest.Pending;
+        var lost = (oldest.Pending, oldest.Last);
         oldest.Clear();
         _segments.RemoveAt(0);
         _segments.Add(oldest);

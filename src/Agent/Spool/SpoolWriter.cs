@@ -14,7 +14,7 @@ internal sealed class SpoolWriter : IAsyncDisposable
     private static readonly TimeSpan GroupSpacing = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan RetrySpacing = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<AgentEvent> _waiting;
+    private readonly Channel<SpoolEntry> _waiting;
     private readonly EventSpool _spool;
     private readonly TimeProvider _time;
     private readonly ILogger _logger;
@@ -28,7 +28,7 @@ internal sealed class SpoolWriter : IAsyncDisposable
     public SpoolWriter(EventSpool spool, Action<AgentEvent> observe, TimeProvider time, ILogger logger)
     {
         (_spool, _time, _logger) = (spool, time, logger);
-        _waiting = Channel.CreateBounded<AgentEvent>(
+        _waiting = Channel.CreateBounded<SpoolEntry>(
             new BoundedChannelOptions(Capacity) { FullMode = BoundedChannelFullMode.DropOldest },
             _ => Interlocked.Increment(ref _overflowed));
         Completion = Task.Run(() => RunAsync(observe));
@@ -36,7 +36,7 @@ internal sealed class SpoolWriter : IAsyncDisposable
 
     public Task Completion { get; }
 
-    public void Post(AgentEvent happened) => _waiting.Writer.TryWrite(happened);
+    public void Post(SpoolEntry entry) => _waiting.Writer.TryWrite(entry);
 
     /// <summary>Writes what is still waiting.</summary>
     public async ValueTask DisposeAsync()
@@ -48,18 +48,18 @@ internal sealed class SpoolWriter : IAsyncDisposable
 
     private async Task RunAsync(Action<AgentEvent> observe)
     {
-        var group = new Queue<AgentEvent>();
+        var group = new Queue<SpoolEntry>();
         while (await _waiting.Reader.WaitToReadAsync())
         {
             if (Interlocked.Exchange(ref _overflowed, 0) is > 0 and var overflowed)
             {
-                _spool.RecordLoss(overflowed);
+                _spool.Skip(overflowed, "they came faster than the disk took them");
             }
 
-            while (group.Count < GroupSize && _waiting.Reader.TryRead(out var happened))
+            while (group.Count < GroupSize && _waiting.Reader.TryRead(out var entry))
             {
-                observe(happened);
-                group.Enqueue(happened);
+                observe(entry.Event);
+                group.Enqueue(entry);
             }
 
             if (!await WriteAsync(group))
@@ -75,7 +75,7 @@ internal sealed class SpoolWriter : IAsyncDisposable
         }
     }
 
-    private async Task<bool> WriteAsync(Queue<AgentEvent> group)
+    private async Task<bool> WriteAsync(Queue<SpoolEntry> group)
     {
         for (var failures = 0; ; failures++)
         {

@@ -1,13 +1,11 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using PmtuFleet.Agent.CommandLine;
-using PmtuFleet.Contracts;
 
 namespace PmtuFleet.Agent.State;
 
 /// <summary>Who the agent is to its server.</summary>
-internal sealed record Identity(string Name, string Credential, Standing Standing)
+internal sealed record Identity(string Name, string Credential, bool Joined)
 {
     /// <summary>Loads the identity, or draws and stores one, so that a join whose answer is lost can be repeated.</summary>
     /// <param name="file">Where it is kept.</param>
@@ -21,13 +19,13 @@ internal sealed record Identity(string Name, string Credential, Standing Standin
         }
 
         // Overwriting the credential for a mistyped name would lock the agent out of its real one.
-        if (stored is { Standing: not Standing.New })
+        if (stored is { Joined: true })
         {
             throw new CommandException(
                 $"{file.Path} belongs to the agent '{stored.Name}', not '{name}'. Use that --name, or another --state-dir.");
         }
 
-        var drawn = new Identity(name ?? Environment.MachineName, RandomNumberGenerator.GetHexString(64, true), Standing.New);
+        var drawn = new Identity(name ?? Environment.MachineName, RandomNumberGenerator.GetHexString(64, true), Joined: false);
         file.Save(drawn);
         return drawn;
     }
@@ -41,19 +39,7 @@ internal sealed record Identity(string Name, string Credential, Standing Standin
         catch (JsonException damage)
         {
             throw new CommandException(
-                $"{file.Path} is damaged. Restore it, or delete it and the agent on the server, and join again.", damage);
+                $"{file.Path} is damaged. Restore it, or delete it, re-admit the agent on the server, and join again.", damage);
         }
     }
-}
-
-[JsonConverter(typeof(CamelCaseEnumConverter<Standing>))]
-internal enum Standing
-{
-    /// <summary>No server has confirmed a join.</summary>
-    New,
-
-    Joined,
-
-    /// <summary>The server refused the credential, and a second join has not been confirmed.</summary>
-    Rejoining,
 }

@@ -23,13 +23,22 @@ internal sealed class StateFile<T>(string path, JsonTypeInfo<Versioned<T>> type)
 
         // The version is read alone first, because a later format's data would look like damage.
         var bytes = File.ReadAllBytes(path);
-        return JsonSerializer.Deserialize(bytes, StateJson.Default.VersionOnly)?.Version switch
+        return VersionOf(bytes) == Version
+            ? JsonSerializer.Deserialize(bytes, type)!.Data
+            : throw new JsonException("It has no valid version.");
+    }
+
+    /// <exception cref="CommandException">The file is of a later format.</exception>
+    public void RefuseIfNewer()
+    {
+        try
         {
-            Version => JsonSerializer.Deserialize(bytes, type)!.Data,
-            > Version and var found => throw new CommandException(
-                $"{path} has format {found}, from a newer pmtu-agent. Upgrade this one, or use another --state-dir."),
-            _ => throw new JsonException("It has no valid version."),
-        };
+            _ = File.Exists(path) ? VersionOf(File.ReadAllBytes(path)) : null;
+        }
+        catch (JsonException)
+        {
+            // Damage is dealt with when the file is loaded.
+        }
     }
 
     /// <summary>For content that the agent can do without: a damaged file is logged and counts as none.</summary>
@@ -48,5 +57,10 @@ internal sealed class StateFile<T>(string path, JsonTypeInfo<Versioned<T>> type)
 
     public void Save(T data) => DurableFile.Replace(path, file => JsonSerializer.Serialize(file, new(Version, data), type));
 
-    public void Delete() => File.Delete(path);
+    private int? VersionOf(byte[] bytes) => JsonSerializer.Deserialize(bytes, StateJson.Default.VersionOnly)?.Version switch
+    {
+        > Version and var found => throw new CommandException(
+            $"{path} has format {found}, from a newer pmtu-agent. Upgrade this one, or use another --state-dir."),
+        var known => known,
+    };
 }

@@ -1,4 +1,5 @@
 using PmtuFleet.Agent.CommandLine;
+using PmtuFleet.Agent.Spool;
 using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Agent.State;
@@ -15,6 +16,16 @@ internal sealed class StateFolder : IDisposable
         Root = Path.GetFullPath(path);
         try
         {
+            // Before anything is written, so that the newer agent finds its folder as it left it.
+            Identity.RefuseIfNewer();
+            Assignments.RefuseIfNewer();
+            Sizes.RefuseIfNewer();
+            SpoolFormat.FileIn(Spool).RefuseIfNewer();
+            if (File.Exists(DuplicateMark))
+            {
+                throw Duplicate();
+            }
+
             DurableFile.CreateFolder(Root);
 
             // FileShare.None is flock(2), which the kernel releases however the process ends.
@@ -41,16 +52,29 @@ internal sealed class StateFolder : IDisposable
 
     public StateFile<KnownSize[]> Sizes => new(Path.Combine(Root, "sizes.json"), StateJson.Default.VersionedKnownSizeArray);
 
-    /// <summary>Removes all that is filed under a server's target ids, and keeps the identity.</summary>
-    public void ForgetTargets()
+    private string DuplicateMark => Path.Combine(Root, "duplicate");
+
+    /// <summary>
+    /// Keeps this folder from being used again. Otherwise a restart could take the name while its holder is briefly away, and
+    /// deliver this host's measurements as that one's.
+    /// </summary>
+    public CommandException MarkDuplicate()
     {
-        Assignments.Delete();
-        Sizes.Delete();
-        if (Directory.Exists(Spool))
+        try
         {
-            Directory.Delete(Spool, recursive: true);
+            DurableFile.Replace(DuplicateMark, _ => { });
+            return Duplicate();
+        }
+        catch (Exception failure) when (DurableFile.IsDiskFailure(failure))
+        {
+            return Duplicate(failure);
         }
     }
 
     public void Dispose() => _lock.Dispose();
+
+    private CommandException Duplicate(Exception? cause = null) => new(
+        $"Another running agent has the identity in {Root}: one state folder is a copy of the other. If this is the copy, "
+        + $"delete the folder and start with a --name of its own. If not, stop the other agent and delete {DuplicateMark}.",
+        cause);
 }

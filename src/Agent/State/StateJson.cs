@@ -15,7 +15,7 @@ namespace PmtuFleet.Agent.State;
 [JsonSerializable(typeof(Versioned<Assignment[]>))]
 [JsonSerializable(typeof(Versioned<Identity>))]
 [JsonSerializable(typeof(Versioned<KnownSize[]>))]
-[JsonSerializable(typeof(Versioned<SpoolStream>))]
+[JsonSerializable(typeof(Versioned<SpoolFormat>))]
 internal sealed partial class StateJson : JsonSerializerContext;
 
 internal sealed record VersionOnly(int Version);

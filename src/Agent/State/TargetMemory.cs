@@ -11,6 +11,7 @@ internal sealed class TargetMemory
     private readonly ILogger _logger;
     private readonly Dictionary<long, Assignment> _assignments = [];
     private readonly Dictionary<(long TargetId, IpFamily Family), int> _sizes = [];
+    private Dictionary<TargetKey, long>? _ids;
     private bool _assignmentsChanged;
     private bool _sizesChanged;
     private bool _failing;
@@ -45,19 +46,30 @@ internal sealed class TargetMemory
         }
     }
 
+    /// <summary>0, which the server has for no target, if that name is no longer assigned with that host.</summary>
+    public long IdOf(TargetKey key)
+    {
+        lock (_lock)
+        {
+            _ids ??= _assignments.Values.DistinctBy(TargetKey.Of).ToDictionary(TargetKey.Of, target => target.TargetId);
+            return _ids.GetValueOrDefault(key);
+        }
+    }
+
     /// <summary>Returns the number of targets now assigned.</summary>
     public int Apply(AssignmentUpdate update)
     {
         lock (_lock)
         {
-            var removed = update.Replace ? _assignments.Keys.Except(update.Set.Select(set => set.TargetId)) : update.Removed;
-            foreach (var id in removed.ToList())
+            foreach (var id in update.RemovedFrom(_assignments.Keys))
             {
                 _assignments.Remove(id);
                 ForgetSizes(id);
+                (_assignmentsChanged, _ids) = (true, null);
             }
 
-            foreach (var assignment in update.Set)
+            // The copy in force is kept, so that each reconnection does not leave a second of every target in memory.
+            foreach (var assignment in update.Set.Where(set => !set.IsSameAs(_assignments.GetValueOrDefault(set.TargetId))))
             {
                 if (_assignments.GetValueOrDefault(assignment.TargetId)?.Host != assignment.Host)
                 {
@@ -65,9 +77,9 @@ internal sealed class TargetMemory
                 }
 
                 _assignments[assignment.TargetId] = assignment;
+                (_assignmentsChanged, _ids) = (true, null);
             }
 
-            _assignmentsChanged = true;
             return _assignments.Count;
         }
     }

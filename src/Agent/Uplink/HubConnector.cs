@@ -33,11 +33,16 @@ internal static class HubConnector
         }
         catch
         {
-            var status = socket.HttpStatusCode;
+            var (status, headers) = (socket.HttpStatusCode, socket.HttpResponseHeaders);
             socket.Dispose();
             if (status == HttpStatusCode.Unauthorized)
             {
-                throw new RefusedException("The server does not know this agent's credential.");
+                throw new RefusedException("The server has revoked this agent, or does not know it.", Refusal.Credential);
+            }
+
+            if (BusyException.Of(status, name => headers?.GetValueOrDefault(name)?.FirstOrDefault()) is { } busy)
+            {
+                throw busy;
             }
 
             throw;

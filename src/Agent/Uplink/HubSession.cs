@@ -11,13 +11,18 @@ internal sealed class HubSession(HubConnection hub, EventSpool spool, MonitorLin
     private const int PathsPerHeartbeat = 1000;
 
     private readonly TaskCompletionSource<Exception?> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _assigned = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>True once the connection has lasted for a heartbeat.</summary>
     public bool WasHealthy { get; private set; }
 
     public async Task StartAsync(CancellationToken cancel)
     {
-        hub.On(AgentProtocol.Assign, monitor.Assign);
+        hub.On(AgentProtocol.Assign, (AssignmentUpdate update) =>
+        {
+            monitor.Assign(update);
+            _ = update.Replace && _assigned.TrySetResult();
+        });
         hub.On(AgentProtocol.ProbeNow, monitor.ProbeNow);
         hub.Closed += failure => Task.FromResult(_closed.TrySetResult(failure));
         await CallAsync(hub.StartAsync, cancel);
@@ -42,12 +47,27 @@ internal sealed class HubSession(HubConnection hub, EventSpool spool, MonitorLin
 
     private async Task ReportAsync(CancellationToken cancel)
     {
+        // Only this server's list says under which ids it wants the events.
+        await _assigned.Task.WaitAsync(cancel);
+        await CallAsync(InquireAsync, cancel);
         while (true)
         {
             await spool.WaitAsync(cancel);
-            if (spool.Read() is { } batch)
+            if (spool.Read(monitor.IdOf) is { } batch)
             {
                 await CallAsync(limit => DeliverAsync(batch, limit), cancel);
+            }
+        }
+    }
+
+    private async Task InquireAsync(CancellationToken cancel)
+    {
+        if (spool.LeaveStreamIfBehind(await hub.InvokeAsync<long>(AgentProtocol.Report, spool.Inquiry(), cancel)))
+        {
+            // The server has results that this run never had, so what it holds may differ with no change to report.
+            foreach (var path in (await monitor.ReadHealth()).DistinctBy(path => path.TargetId))
+            {
+                monitor.ProbeNow(path.TargetId);
             }
         }
     }
@@ -55,7 +75,7 @@ internal sealed class HubSession(HubConnection hub, EventSpool spool, MonitorLin
     private async Task DeliverAsync(EventBatch batch, CancellationToken cancel)
     {
         var committed = await hub.InvokeAsync<long>(AgentProtocol.Report, batch, cancel);
-        spool.Acknowledge(committed);
+        spool.Acknowledge(batch.StreamId, committed);
         if (committed < batch.Events[0].Sequence)
         {
             // Sending it again at once would be a tight loop; a new connection brings the back-off into play.

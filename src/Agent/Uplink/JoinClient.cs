@@ -26,12 +26,17 @@ internal static class JoinClient
             return;
         }
 
+        if (BusyException.Of(response.StatusCode, Header) is { } busy)
+        {
+            throw busy;
+        }
+
         var detail = Detail(await response.Content.ReadAsByteArrayAsync(cancel));
         throw status switch
         {
             400 => new RefusedException($"The server refused the join as '{identity.Name}'. {detail}"),
-            401 or 403 => new RefusedException("The server does not accept the join token. Check --token."),
-            409 => new RefusedException($"The name '{identity.Name}' is in use. {detail}"),
+            401 or 403 => new RefusedException($"The server does not accept the join token. Check --token. {detail}"),
+            409 => new RefusedException($"The name '{identity.Name}' is in use. {detail}", Refusal.Name),
             < 400 when response.Headers.Location is { } location =>
                 new RefusedException($"The server redirects to {location}. Give its final URL in --server."),
             < 400 => new RefusedException($"{http.BaseAddress} does not answer as a PmtuFleet server. Check --server."),
@@ -39,6 +44,8 @@ internal static class JoinClient
             // A proxy in front of a server that is starting answers 404 as readily as 502.
             _ => new HttpRequestException($"The join was answered with HTTP {status}. {detail}"),
         };
+
+        string? Header(string name) => response.Headers.TryGetValues(name, out var values) ? values.First() : null;
     }
 
     /// <summary>The words of an RFC 9457 problem, or nothing if the body is not one.</summary>

@@ -1,3 +1,4 @@
+using PmtuFleet.Agent.State;
 using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Agent.Uplink;
@@ -7,8 +8,10 @@ namespace PmtuFleet.Agent.Uplink;
 /// <param name="Assign">Takes a change of targets.</param>
 /// <param name="ProbeNow">Searches one target's paths.</param>
 /// <param name="ReadHealth">Reads every path's round-trip time and loss.</param>
+/// <param name="IdOf">The id under which a target is now assigned.</param>
 internal sealed record MonitorLink(
     AgentHello Hello,
     Action<AssignmentUpdate> Assign,
     Action<long> ProbeNow,
-    Func<Task<IReadOnlyList<PathHealth>>> ReadHealth);
+    Func<Task<IReadOnlyList<PathHealth>>> ReadHealth,
+    Func<TargetKey, long> IdOf);

@@ -1,86 +1,104 @@
+using System.Security.Authentication;
+using Microsoft.AspNetCore.SignalR;
 using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.Spool;
 using PmtuFleet.Agent.State;
+using PmtuFleet.Contracts.Hub;
 
 namespace PmtuFleet.Agent.Uplink;
 
 /// <summary>Keeps the agent connected to its server, for ever, and joins when it has to.</summary>
 internal sealed class ServerUplink(
-    HttpClient http, StateFile<Identity> identityFile, Identity identity, string? token, TimeProvider time, ILogger logger)
+    HttpClient http, StateFolder folder, Identity identity, string? token, TimeProvider time, ILogger logger)
 {
-    private Identity _identity = identity;
+    /// <summary>How long after its end the last words of an earlier run may still reach a busy server.</summary>
+    private static readonly TimeSpan Afterlife = TimeSpan.FromSeconds(10);
+
+    private readonly long _start = time.GetTimestamp();
+    private bool _joined = identity.Joined;
+    private bool _disowned;
     private int _failures;
     private string? _lastReason;
 
-    /// <summary>Returns only after a join, for the caller to clear its state and call <see cref="ConfirmJoin"/>.</summary>
-    /// <exception cref="CommandException">The first join was refused.</exception>
-    public async Task RunUntilJoinAsync(EventSpool spool, MonitorLink monitor, CancellationToken cancel)
+    /// <exception cref="CommandException">The first join was refused, or another agent runs with this identity.</exception>
+    public async Task RunAsync(EventSpool spool, MonitorLink monitor, CancellationToken cancel)
     {
         while (true)
         {
+            TimeSpan? asked = null;
             try
             {
-                if (_identity.Standing != Standing.Joined && token is not null)
-                {
-                    await JoinAsync(token, cancel);
-                    return;
-                }
-
-                await ServeAsync(spool, monitor, cancel);
+                await AttemptAsync(spool, monitor, cancel);
             }
             catch (Exception failure) when (failure is not CommandException)
             {
                 cancel.ThrowIfCancellationRequested();
+                asked = (failure as BusyException)?.RetryAfter;
                 Report(failure);
             }
 
-            await Task.Delay(Backoff.After(_failures++, Random.Shared), time, cancel);
+            await Task.Delay(Backoff.After(_failures++, Random.Shared, asked), time, cancel);
         }
     }
 
-    public void ConfirmJoin()
+    private async Task AttemptAsync(EventSpool spool, MonitorLink monitor, CancellationToken cancel)
     {
-        Stand(Standing.Joined);
-        logger.Joined(_identity.Name);
+        if (!_joined && token is not null)
+        {
+            await JoinAsync(token, cancel);
+        }
+
+        var runningFor = time.GetElapsedTime(_start);
+        try
+        {
+            await ServeAsync(spool, monitor, cancel);
+        }
+        catch (HubException refusal) when (refusal.Message.Contains(AgentProtocol.IdentityInUse, StringComparison.Ordinal))
+        {
+            // This run has held the folder's lock all along, so a holder that was heard since it began has another folder.
+            throw runningFor - IdentityRefusal.SilenceIn(refusal.Message) > Afterlife
+                ? folder.MarkDuplicate()
+                : new IOException(
+                    $"Another run of '{identity.Name}' is connected. After a crash or a reboot that ends by itself; "
+                    + "otherwise this state folder is a copy of another agent's.");
+        }
+        catch (RefusedException refusal) when (refusal.Kind == Refusal.Credential)
+        {
+            Disown(monitor);
+            await JoinAsync(
+                token ?? throw new RefusedException($"{refusal.Message} Start the agent with --token to join again."), cancel);
+        }
     }
 
     private async Task JoinAsync(string joinToken, CancellationToken cancel)
     {
         try
         {
-            await Deadline.RunAsync(limit => JoinClient.JoinAsync(http, _identity, joinToken, limit), time, cancel);
+            await Deadline.RunAsync(limit => JoinClient.JoinAsync(http, identity, joinToken, limit), time, cancel);
         }
-        catch (RefusedException refusal) when (_identity.Standing == Standing.New)
+        catch (RefusedException refusal) when (!_joined && refusal.Kind == Refusal.Settings)
         {
             throw new CommandException(Printable.Of(refusal.Message), refusal);
         }
-        catch (RefusedException)
+
+        if (!_joined)
         {
-            // The server may yet come back with the database that knows us, so the credential gets its turn again.
-            Stand(Standing.Joined);
-            throw;
+            folder.Identity.Save(identity with { Joined = true });
+            (_joined, _failures) = (true, 0);
         }
+
+        logger.Joined(identity.Name);
     }
 
     private async Task ServeAsync(EventSpool spool, MonitorLink monitor, CancellationToken cancel)
     {
-        await using var session = new HubSession(HubConnector.Create(http, _identity.Credential), spool, monitor, time);
+        await using var session = new HubSession(HubConnector.Create(http, identity.Credential), spool, monitor, time);
         try
         {
             await session.StartAsync(cancel);
-            logger.Connected(http.BaseAddress!, _identity.Name);
-            _lastReason = null;
+            logger.Connected(http.BaseAddress!, identity.Name);
+            (_lastReason, _disowned) = (null, false);
             await session.RunAsync(cancel);
-        }
-        catch (RefusedException refusal)
-        {
-            if (token is null)
-            {
-                throw new RefusedException($"{refusal.Message} Start the agent with --token to join again.");
-            }
-
-            Stand(Standing.Rejoining);
-            throw;
         }
         finally
         {
@@ -88,17 +106,26 @@ internal sealed class ServerUplink(
         }
     }
 
-    private void Stand(Standing standing)
+    /// <summary>The targets were the server's to give. The events are kept, for it may let the agent back in.</summary>
+    private void Disown(MonitorLink monitor)
     {
-        var changed = _identity with { Standing = standing };
-        identityFile.Save(changed);
-        _identity = changed;
+        if (!_disowned)
+        {
+            _disowned = true;
+            logger.Disowned();
+            monitor.Assign(new AssignmentUpdate(Replace: true, [], []));
+        }
     }
 
     // An outage of hours is one line, not thousands.
     private void Report(Exception failure)
     {
         var reason = Printable.Of(failure);
+        if (failure.GetBaseException() is AuthenticationException)
+        {
+            reason += " (For a private CA, give --ca-file.)";
+        }
+
         if (reason != _lastReason)
         {
             logger.Disconnected(failure is RefusedException ? LogLevel.Error : LogLevel.Warning, http.BaseAddress!, reason);

@@ -3,34 +3,17 @@ using System.Net.Sockets;
 
 namespace PmtuFleet.Agent.Uplink;
 
-/// <summary>HTTP that gets through the black hole that the agent is trying to report.</summary>
+/// <summary>TCP that gets through the black hole that the agent is trying to report.</summary>
 internal static class SmallSegments
 {
     /// <summary>TCP's default MSS (RFC 9293, 3.7.1): packets of 576 bytes on IPv4 and 596 on IPv6.</summary>
-    public const int Mss = 536;
+    private const int Mss = 536;
 
     private const int IpProtoTcp = 6;
     private const int TcpMaxSeg = 2;
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(4);
 
-    /// <summary>The one client through which the agent reaches its server.</summary>
-    public static HttpClient CreateClient(Uri server) => new(new SocketsHttpHandler
-    {
-        ConnectCallback = ConnectAsync,
-
-        // Either could carry the token somewhere that --server does not name, in the clear.
-        AllowAutoRedirect = false,
-        UseProxy = !ServerAddress.IsLoopback(server),
-
-        // A connection left over from before a fault would only delay the next try.
-        PooledConnectionLifetime = TimeSpan.Zero,
-    })
-    {
-        BaseAddress = server,
-        MaxResponseContentBufferSize = 64 * 1024,
-    };
-
-    private static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancel)
+    public static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancel)
     {
         var failure = new SocketException((int)SocketError.HostNotFound);
         foreach (var address in await Dns.GetHostAddressesAsync(context.DnsEndPoint.Host, cancel))

@@ -48,4 +48,8 @@ public sealed record Assignment(
 
     /// <summary>How many flows a search checks, 1 to 32. Null is the protocol's default.</summary>
     public int? Flows { get; init; }
+
+    /// <summary>Equality that looks into the list of plateaus.</summary>
+    public bool IsSameAs(Assignment? other) =>
+        other is not null && this == other with { Plateaus = Plateaus } && (Plateaus ?? []).SequenceEqual(other.Plateaus ?? []);
 }

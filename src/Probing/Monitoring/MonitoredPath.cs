@@ -6,7 +6,7 @@ using PmtuFleet.Probing.Running;
 namespace PmtuFleet.Probing.Monitoring;
 
 /// <summary>One target in one family, through changes of address. It turns what happens into events.</summary>
-internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFamily family) : IPathObserver
+internal sealed class MonitoredPath(MonitorContext context, MonitoredTarget owner, IpFamily family) : IPathObserver
 {
     private RunningPath? _running;
     private Finding? _problem;
@@ -18,7 +18,7 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
     public bool IsRunning => _running is not null;
 
     public PathHealth? Health => _running?.Engine is { } engine
-        ? new PathHealth(targetId, family, Measurements.Milliseconds(engine.RoundTrip), Measurements.Share(engine.Loss))
+        ? new PathHealth(owner.Id, family, Measurements.Milliseconds(engine.RoundTrip), Measurements.Share(engine.Loss))
         : null;
 
     /// <summary>Stays on its address for as long as the name still has it, so that round-robin DNS changes nothing.</summary>
@@ -52,7 +52,7 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
         if (problem != _problem)
         {
             _problem = problem;
-            context.Sink(Event(AgentEventKind.Problem) with { Problem = problem });
+            Tell(Event(AgentEventKind.Problem) with { Problem = problem });
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
     public void Retire()
     {
         Stop();
-        context.Sink(Event(AgentEventKind.Retired));
+        Tell(Event(AgentEventKind.Retired));
     }
 
     public void Stop()
@@ -70,12 +70,12 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
         _problem = null;
     }
 
-    public void OnState(PathState state) => context.Sink(Event(AgentEventKind.StateChanged) with { State = state });
+    public void OnState(PathState state) => Tell(Event(AgentEventKind.StateChanged) with { State = state });
 
     public void OnMeasured(Measurement measurement)
     {
         KnownMtu = measurement.PathMtu ?? KnownMtu;
-        context.Sink(Event(AgentEventKind.Measured) with { Measurement = measurement });
+        Tell(Event(AgentEventKind.Measured) with { Measurement = measurement });
     }
 
     private void StopRunning()
@@ -87,7 +87,7 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
     private void Announce(IPAddress address)
     {
         _problem = null;
-        context.Sink(Event(AgentEventKind.Resolved) with { Address = address.ToString() });
+        Tell(Event(AgentEventKind.Resolved) with { Address = address.ToString() });
     }
 
     private PathPlan Plan(Assignment target, IPAddress address)
@@ -106,5 +106,7 @@ internal sealed class MonitoredPath(MonitorContext context, long targetId, IpFam
         };
     }
 
-    private AgentEvent Event(AgentEventKind kind) => new(context.Time.GetUtcNow(), targetId, family, kind);
+    private void Tell(AgentEvent happened) => context.Sink(happened, owner.Assignment!);
+
+    private AgentEvent Event(AgentEventKind kind) => new(context.Time.GetUtcNow(), owner.Id, family, kind);
 }

@@ -10,15 +10,13 @@ namespace PmtuFleet.Probing.Monitoring;
 internal sealed class MonitoredTarget : IDisposable
 {
     private readonly MonitorContext _context;
-    private readonly long _id;
     private readonly List<MonitoredPath> _paths = [];
-    private Assignment? _assignment;
     private CancellationTokenSource? _resolving;
     private bool _followed;
 
     public MonitoredTarget(MonitorContext context, long id)
     {
-        (_context, _id) = (context, id);
+        (_context, Id) = (context, id);
         foreach (var family in Enum.GetValues<IpFamily>())
         {
             if (context.Options.KnownSizes.TryGetValue((id, family), out var size))
@@ -28,17 +26,22 @@ internal sealed class MonitoredTarget : IDisposable
         }
     }
 
+    public long Id { get; }
+
+    /// <summary>Null until the first <see cref="Assign"/>.</summary>
+    public Assignment? Assignment { get; private set; }
+
     public IEnumerable<PathHealth> Health => _paths.Select(path => path.Health).OfType<PathHealth>();
 
     public void Assign(Assignment assignment)
     {
-        if (_assignment is { } current && Same(current, assignment))
+        if (assignment.IsSameAs(Assignment))
         {
             return;
         }
 
         Dispose();
-        _assignment = assignment;
+        Assignment = assignment;
         if (assignment.Paused)
         {
             PathsOrStandIn(assignment).ForEach(path => path.OnState(PathState.Disabled));
@@ -58,9 +61,6 @@ internal sealed class MonitoredTarget : IDisposable
         _resolving = null;
         _paths.ForEach(path => path.Stop());
     }
-
-    private static bool Same(Assignment a, Assignment b) =>
-        a with { Plateaus = null } == b with { Plateaus = null } && (a.Plateaus ?? []).SequenceEqual(b.Plateaus ?? []);
 
     /// <summary>
     /// The system's resolver hides the TTL, so the name is looked up every third interval, and at least once a minute.
@@ -136,7 +136,7 @@ internal sealed class MonitoredTarget : IDisposable
     {
         if (_paths.Find(path => path.Family == family) is not { } found)
         {
-            _paths.Add(found = new MonitoredPath(_context, _id, family));
+            _paths.Add(found = new MonitoredPath(_context, this, family));
         }
 
         return found;

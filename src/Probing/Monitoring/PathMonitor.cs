@@ -12,10 +12,10 @@ public sealed class PathMonitor : IAsyncDisposable
     private bool _stopping;
 
     /// <param name="options">Limits and remembered sizes.</param>
-    /// <param name="sink">Gets each event on the probe thread, and must not block.</param>
+    /// <param name="sink">Gets each event, with the target as it then stood, on the probe thread. It must not block.</param>
     /// <param name="time">The clock.</param>
     /// <exception cref="ProbeException">This system cannot probe at all.</exception>
-    public PathMonitor(MonitorOptions options, Action<AgentEvent> sink, TimeProvider time)
+    public PathMonitor(MonitorOptions options, Action<AgentEvent, Assignment> sink, TimeProvider time)
     {
         _loop = new ProbeLoop(options.Limits, time);
         _context = new MonitorContext(_loop, options, sink, time);
@@ -27,8 +27,7 @@ public sealed class PathMonitor : IAsyncDisposable
 
     public void Apply(AssignmentUpdate update) => _loop.Post(() =>
     {
-        var gone = update.Replace ? _targets.Keys.Except(update.Set.Select(target => target.TargetId)) : update.Removed;
-        foreach (var id in gone.ToList())
+        foreach (var id in update.RemovedFrom(_targets.Keys))
         {
             _targets.Remove(id, out var target);
             target?.Dispose();
@@ -75,6 +74,3 @@ public sealed class PathMonitor : IAsyncDisposable
         }
     }
 }
-
-/// <summary>What all the targets of a monitor share.</summary>
-internal sealed record MonitorContext(ProbeLoop Loop, MonitorOptions Options, Action<AgentEvent> Sink, TimeProvider Time);

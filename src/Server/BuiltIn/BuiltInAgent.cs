@@ -54,7 +54,7 @@ internal sealed partial class BuiltInAgent(
         var events = new EventQueue(time);
 
         var usable = protocols.Any(protocol => protocol.Problem is null);
-        await using var monitor = usable ? new PathMonitor(known, events.Add, time) : null;
+        await using var monitor = usable ? new PathMonitor(known, (happened, _) => events.Add(happened), time) : null;
         foreach (var barred in protocols.Where(protocol => protocol.Problem is not null).GroupBy(protocol => protocol.Problem!))
         {
             // ICMP is the default, so every new target would fail. The others matter only to those who choose them.

@@ -9,7 +9,7 @@ namespace PmtuFleet.Server.Meshes;
 /// <summary>One member's place in a mesh: where it is reached, and by whom.</summary>
 internal sealed class MeshSeat
 {
-    private const string Advise = "Start it with --advertise and an address that its peers can reach.";
+    private const string Advise = "Start it with --advertised-host and an address that its peers can reach.";
 
     private readonly bool _loopback;
 

@@ -22,7 +22,10 @@ public sealed class RunCommandTests
     [InlineData("--name", "two\nlines")]
     [InlineData("--label", "no-value")]
     [InlineData("--label", "=no-key")]
-    [InlineData("--spool-mib", "0")]
+    [InlineData("--ca-file", "/nowhere/ca.pem")]
+    [InlineData("--ca-file", "/dev/null")]
+    [InlineData("--proxy", "proxy.example.test:3128")]
+    [InlineData("--advertised-host", "fra.example.test")]
     [InlineData("--state-dir", "")]
     public void A_bad_value_is_refused_in_one_line_that_names_the_option(string option, string value)
     {
@@ -30,6 +33,16 @@ public sealed class RunCommandTests
 
         Assert.StartsWith(option, message);
         Assert.DoesNotContain('\n', message);
+    }
+
+    [Fact]
+    public void A_proxys_password_is_kept_out_of_its_address()
+    {
+        var proxy = Read("--proxy", "http://fleet:p%40ss:word@proxy.example.test:3128").Server.Proxy!;
+
+        var credential = Assert.IsType<System.Net.NetworkCredential>(proxy.Credentials);
+        Assert.Equal(("fleet", "p@ss:word"), (credential.UserName, credential.Password));
+        Assert.Equal("http://proxy.example.test:3128/", proxy.Address!.AbsoluteUri);
     }
 
     [Fact]

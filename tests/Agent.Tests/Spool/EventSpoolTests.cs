@@ -1,7 +1,6 @@
 using System.Text.Json;
 using CsCheck;
 using Microsoft.Extensions.Logging.Abstractions;
-using PmtuFleet.Agent.CommandLine;
 using PmtuFleet.Agent.Spool;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Lab;
@@ -37,7 +36,7 @@ public sealed class EventSpoolTests : IDisposable
                         written += count;
                         break;
                     case Step.Deliver when spool.Read() is { } batch:
-                        spool.Acknowledge(server.Commit(batch));
+                        spool.Acknowledge(batch.StreamId, server.Commit(batch));
                         break;
                     case Step.LoseTheAnswer when spool.Read() is { } batch:
                         server.Commit(batch);
@@ -50,23 +49,54 @@ public sealed class EventSpoolTests : IDisposable
 
             server.Drain(spool);
             Assert.Equal(Spools.Ids(0, written), server.Stored);
-            Assert.Equal(0, spool.Depth);
+            Assert.Equal((0, 0), (spool.Depth, server.Missing));
         });
 
     [Fact]
-    public void The_stream_and_its_sequence_go_on_after_everything_is_acknowledged_and_the_agent_restarts()
+    public void Whatever_the_restarts_a_small_spool_stores_nothing_twice_and_shows_every_loss() =>
+        Gen.Select(Gen.Int[0, 5], Gen.OneOf(Gen.Int[1, 90], Gen.Int[42, 46])).Array[1, 12].ForAll(60, steps =>
+        {
+            using var folder = new TempFolder();
+            var (server, written) = (new Ledger(), 0);
+            foreach (var (die, count) in steps)
+            {
+                var spool = Spools.Open(folder.Path, segments: 2);
+                spool.Append(written, count);
+                written += count;
+                if (die == 0)
+                {
+                    server.Drain(spool);
+                }
+            }
+
+            server.Drain(Spools.Open(folder.Path, segments: 2));
+
+            Assert.Equal(server.Stored.Distinct().Order(), server.Stored);
+            Assert.True(server.Stored.Length == written || server.Missing > 0);
+        });
+
+    [Fact]
+    public void The_loss_of_a_whole_earlier_run_shows_as_a_jump_in_a_later_one()
+    {
+        var (server, log) = (new Ledger(), new RecordingLogger());
+        var width = Spools.SegmentBytes * 2 / 3;
+        Array.ForEach([1, 2, 3], id => Spools.Open(_folder.Path, segments: 2, log).Append(new([Spools.Entry(id, width)])));
+
+        server.Drain(Spools.Open(_folder.Path));
+
+        Assert.Equal([2, 3], server.Stored);
+        Assert.Equal(1, server.Missing);
+    }
+
+    [Fact]
+    public void Acknowledged_segments_are_given_back()
     {
         var spool = Spools.Open(_folder.Path);
-        spool.Append(1, 200);
-        var stream = spool.Read()!.StreamId;
+        spool.Append(1, 400);
+        Assert.True(Directory.GetFiles(_folder.Path, "*.seg").Length > 2);
+
         spool.Drain();
 
-        spool = Spools.Open(_folder.Path);
-        spool.Append(201, 1);
-        spool.Acknowledge(200);
-
-        var batch = spool.Read()!;
-        Assert.Equal((stream, 201L, 0L), (batch.StreamId, Assert.Single(batch.Events).Sequence, batch.Remaining));
         Assert.Equal(2, Directory.GetFiles(_folder.Path, "*.seg").Length);
     }
 
@@ -80,9 +110,9 @@ public sealed class EventSpoolTests : IDisposable
 
         Assert.Equal(3 * Spools.SegmentBytes, Directory.GetFiles(_folder.Path, "*.seg").Sum(file => new FileInfo(file).Length));
         var kept = spool.Drain();
-        Assert.InRange(kept.Count, 60, 120);
+        Assert.InRange(kept.Count, 80, 150);
         Assert.Equal(Spools.Ids(1001 - kept.Count, kept.Count), kept.Select(happened => happened.Sequence));
-        Assert.All(kept, happened => Assert.Equal(happened.TargetId, happened.Sequence));
+        Assert.All(kept, happened => Assert.Equal(happened.Id(), happened.Sequence));
         Assert.Contains("the spool or its disk is full", log.Text);
     }
 
@@ -111,9 +141,9 @@ public sealed class EventSpoolTests : IDisposable
     [Fact]
     public void A_batch_of_the_largest_events_fits_a_hub_message_and_a_larger_event_leaves_a_jump()
     {
-        var spool = new EventSpool(_folder.Path, SpoolLimits.OfMebibytes(8), TimeProvider.System, NullLogger.Instance);
+        var spool = new EventSpool(_folder.Path, SpoolLimits.OfMebibytes(8), Spools.Clock, NullLogger.Instance);
         int[] lengths = [260_000, 260_000, 2_000_000, 260_000, 260_000, 260_000];
-        spool.Append(new(lengths.Select(length => Spools.Event(1) with { Address = new string('a', length) })));
+        spool.Append(new(lengths.Select(length => Spools.Entry(1, length))));
 
         List<long> sequences = [];
         while (spool.Read() is { } batch)
@@ -121,37 +151,82 @@ public sealed class EventSpoolTests : IDisposable
             var message = JsonSerializer.SerializeToUtf8Bytes(batch, HubJson.Default.EventBatch);
             Assert.InRange(message.Length, 1, AgentProtocol.MaxMessageBytes / 2);
             sequences.AddRange(batch.Events.Select(happened => happened.Sequence));
-            spool.Acknowledge(sequences[^1]);
+            spool.Acknowledge(batch.StreamId, sequences[^1]);
         }
 
         Assert.Equal([1, 2, 4, 5, 6], sequences);
     }
 
     [Fact]
-    public void New_events_are_not_taken_for_repeats_when_the_folder_is_restored_from_an_old_copy()
-    {
-        using var copy = new TempFolder();
-        var (spool, server) = (Spools.Open(_folder.Path), new Ledger());
-        spool.Append(0, 5);
-        Array.ForEach(Directory.GetFiles(_folder.Path), file => File.Copy(file, Path.Combine(copy.Path, Path.GetFileName(file))));
-        spool.Append(5, 95);
-        server.Drain(spool);
+    public void Two_copies_of_a_folder_never_give_different_events_the_same_place() =>
+        Gen.Select(Gen.Int[0, 60], Gen.Int[1, 60], Gen.Int[1, 60], Gen.Bool).ForAll(30, counts =>
+        {
+            var (shared, own, copied, copyIsFirst) = counts;
+            using TempFolder folder = new(), copy = new();
+            var (spool, server) = (Spools.Open(folder.Path), new Ledger());
+            spool.Append(0, shared);
+            folder.CopyTo(copy);
+            spool.Append(shared, own);
+            Spools.Open(copy.Path).Append(shared + own, copied);
 
-        var restored = Spools.Open(copy.Path);
-        restored.Append(100, 3);
-        server.Drain(restored);
+            foreach (var each in copyIsFirst ? [copy, folder] : new[] { folder, copy })
+            {
+                server.Drain(Spools.Open(each.Path));
+            }
 
-        Assert.Equal(Spools.Ids(0, 103), server.Stored);
-    }
+            Assert.Equal(Spools.Ids(0, shared + own + copied), server.Stored.Order());
+            Assert.Equal(0, server.Missing);
+        });
 
     [Fact]
-    public void A_spool_of_a_later_format_is_refused_untouched()
+    public void A_run_that_finds_the_server_ahead_of_it_leaves_its_stream_and_shows_the_loss()
     {
-        Spools.Open(_folder.Path).Append(1, 3);
-        File.WriteAllText(Path.Combine(_folder.Path, "stream.json"), """{"version": 2, "data": 7}""");
-        var before = Directory.GetFiles(_folder.Path).Select(File.ReadAllBytes).ToList();
+        var (spool, server) = (Spools.Open(_folder.Path), new Ledger());
+        spool.Append(0, 5);
+        server.Drain(spool);
+        Assert.False(spool.LeaveStreamIfBehind(server.Commit(spool.Inquiry())));
 
-        Assert.Contains("newer pmtu-agent", Assert.Throws<CommandException>(() => Spools.Open(_folder.Path)).Message);
-        Assert.Equal(before, Directory.GetFiles(_folder.Path).Select(File.ReadAllBytes));
+        // What this same process sent before its machine was put back to a snapshot.
+        var forgotten = Spools.Ids(6, 20).Select(id => Spools.Entry(id).Event with { Sequence = id });
+        server.Commit(spool.Inquiry() with { Events = [.. forgotten] });
+        spool.Append(100, 3);
+        Assert.True(spool.LeaveStreamIfBehind(server.Commit(spool.Inquiry())));
+        spool.Append(200, 2);
+        server.Drain(spool);
+
+        Assert.Equal([25, 200, 201], server.Stored[^3..]);
+        Assert.Equal(3, server.Missing);
+    }
+
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(1, -3)]
+    [InlineData(2, 0)]
+    public void An_event_keeps_its_age_when_the_clock_steps_and_its_date_across_a_reboot(uint boot, int hours)
+    {
+        var (time, limits) = (new SteppingClock(), new SpoolLimits(2, Spools.SegmentBytes));
+        var clock = new BootClock(time, boot: 1);
+        var entry = Spools.Entry(1);
+        new EventSpool(_folder.Path, limits, clock, NullLogger.Instance)
+            .Append(new([entry with { Event = entry.Event with { At = clock.WallNow }, Time = clock.Now }]));
+        time.Uptime = boot == 1 ? time.Uptime + TimeSpan.FromMinutes(7) : default;
+        time.Wall = time.Wall.AddMinutes(7).AddHours(hours);
+
+        var batch = new EventSpool(_folder.Path, limits, new BootClock(time, boot), NullLogger.Instance).Read()!;
+
+        Assert.Equal(TimeSpan.FromMinutes(7), batch.SentAt - batch.Events[0].At);
+    }
+
+    private sealed class SteppingClock : TimeProvider
+    {
+        public DateTimeOffset Wall { get; set; } = DateTimeOffset.UnixEpoch.AddYears(56);
+
+        public TimeSpan Uptime { get; set; } = TimeSpan.FromDays(1);
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override DateTimeOffset GetUtcNow() => Wall;
+
+        public override long GetTimestamp() => Uptime.Ticks;
     }
 }

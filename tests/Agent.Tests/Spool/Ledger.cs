@@ -9,7 +9,7 @@ internal sealed class Ledger
     private readonly Dictionary<Guid, long> _highest = [];
     private readonly List<long> _stored = [];
 
-    /// <summary>The target ids of the stored events.</summary>
+    /// <summary>The numbers of the stored events.</summary>
     public long[] Stored
     {
         get
@@ -21,17 +21,21 @@ internal sealed class Ledger
         }
     }
 
+    /// <summary>The sum of the jumps, each of which a server records as a gap.</summary>
+    public long Missing { get; private set; }
+
     public long Commit(EventBatch batch)
     {
         lock (_stored)
         {
             foreach (var happened in batch.Events.Where(next => next.Sequence > _highest.GetValueOrDefault(batch.StreamId)))
             {
-                _stored.Add(happened.TargetId);
+                _stored.Add(happened.Id());
+                Missing += happened.Sequence - _highest.GetValueOrDefault(batch.StreamId) - 1;
                 _highest[batch.StreamId] = happened.Sequence;
             }
 
-            return _highest[batch.StreamId];
+            return _highest.GetValueOrDefault(batch.StreamId);
         }
     }
 
@@ -39,7 +43,7 @@ internal sealed class Ledger
     {
         while (spool.Read() is { } batch)
         {
-            spool.Acknowledge(Commit(batch));
+            spool.Acknowledge(batch.StreamId, Commit(batch));
         }
     }
 }

@@ -11,9 +11,13 @@ public sealed class SpoolDamageTests
     {
         var bytes = new ArrayBufferWriter<byte>();
 
-        RecordFormat.Write(bytes, 0x0102, "{}"u8);
+        var stream = new SpoolStream(Guid.Parse("00010203-0405-0607-0809-0a0b0c0d0e0f"), 3);
+        RecordFormat.Write(bytes, new RecordHeader(stream, 0x0102, new(4), new(5, TimeSpan.FromTicks(6))), "{}"u8);
 
-        Assert.Equal("A8D424C1" + "02000000" + "0201000000000000" + "7B7D", Convert.ToHexString(bytes.WrittenSpan));
+        Assert.Equal(
+            "06140CF9" + "02000000" + "000102030405060708090A0B0C0D0E0F" + "03000000" + "0201000000000000"
+            + "0400000000000000" + "05000000" + "0600000000000000" + "7B7D",
+            Convert.ToHexString(bytes.WrittenSpan));
     }
 
     [Fact]
@@ -24,17 +28,17 @@ public sealed class SpoolDamageTests
             foreach (var (junk, sequence, payload) in parts)
             {
                 bytes.Write(junk);
-                RecordFormat.Write(bytes, sequence, payload);
+                RecordFormat.Write(bytes, new RecordHeader { Sequence = sequence }, payload);
             }
 
             var found = RecordFormat.Read(bytes.WrittenMemory).ToList();
 
-            Assert.Equal(parts.Select(part => part.Item2), found.Select(record => record.Sequence));
+            Assert.Equal(parts.Select(part => part.Item2), found.Select(record => record.Header.Sequence));
             Assert.Equal(parts.Select(part => part.Item3), found.Select(record => record.Payload.ToArray()));
         });
 
     [Fact]
-    public void A_tail_torn_at_any_byte_keeps_the_records_before_it_and_repeats_no_sequence() =>
+    public void A_tail_torn_at_any_byte_keeps_the_records_before_it_and_shows_a_gap() =>
         Gen.Select(Gen.Int[2, 20], Gen.Double.Unit).ForAll(60, torn =>
         {
             using var folder = new TempFolder();
@@ -47,10 +51,11 @@ public sealed class SpoolDamageTests
 
             var spool = Spools.Open(folder.Path);
             spool.Append(100, 1);
-            var events = spool.Drain();
+            var server = new Ledger();
+            server.Drain(spool);
 
-            Assert.Equal([.. Spools.Ids(1, ends.Count(end => end <= cut)), 100], events.Select(happened => happened.TargetId));
-            Assert.True(events[^1].Sequence > torn.Item1);
+            Assert.Equal([.. Spools.Ids(1, ends.Count(end => end <= cut)), 100], server.Stored);
+            Assert.True(server.Missing >= ends.Count(end => end > cut));
         });
 
     [Fact]
@@ -77,14 +82,15 @@ public sealed class SpoolDamageTests
             server.Drain(spool);
 
             Assert.InRange(server.Stored.Length, count + 49, count + 50);
+            Assert.True(server.Stored.Length + server.Missing >= count + 50);
             Assert.Equal(server.Stored.Distinct().Order(), server.Stored);
             Assert.Equal(Spools.Ids(count, 50), server.Stored[^50..]);
         });
 
     [Theory]
-    [InlineData("stream.json")]
+    [InlineData("format.json")]
     [InlineData("*.seg")]
-    public void With_files_missing_a_new_stream_begins_and_nothing_is_stored_twice(string missing)
+    public void With_files_missing_nothing_is_stored_twice(string missing)
     {
         using var folder = new TempFolder();
         var (spool, server) = (Spools.Open(folder.Path), new Ledger());

@@ -15,10 +15,10 @@ public sealed class SpoolWriterTests : IDisposable
     {
         await using (var writer = new SpoolWriter(OpenLarge(), _ => { }, TimeProvider.System, _log))
         {
-            Array.ForEach(Spools.Ids(1, 50_000), id => writer.Post(Spools.Event(id)));
+            Array.ForEach(Spools.Ids(1, 50_000), id => writer.Post(Spools.Entry(id)));
         }
 
-        Assert.Equal(Spools.Ids(1, 50_000), OpenLarge().Drain().Select(happened => happened.TargetId));
+        Assert.Equal(Spools.Ids(1, 50_000), OpenLarge().Drain().Select(happened => happened.Id()));
     }
 
     [Fact]
@@ -29,9 +29,9 @@ public sealed class SpoolWriterTests : IDisposable
         await using (var writer = new SpoolWriter(spool, _ => { }, TimeProvider.System, _log))
         {
             Directory.Move(_folder.Path, _folder.Path + ".away");
-            writer.Post(Spools.Event(1));
+            writer.Post(Spools.Entry(1));
             await _log.WaitForAsync("events wait in memory");
-            Array.ForEach(Spools.Ids(2, Total - 1), id => writer.Post(Spools.Event(id)));
+            Array.ForEach(Spools.Ids(2, Total - 1), id => writer.Post(Spools.Entry(id)));
             Assert.Null(spool.Read());
 
             Directory.Move(_folder.Path + ".away", _folder.Path);
@@ -39,8 +39,8 @@ public sealed class SpoolWriterTests : IDisposable
 
         var events = spool.Drain();
         Assert.Equal([1, .. Spools.Ids(102, SpoolWriter.Capacity)], events.Select(happened => happened.Sequence));
-        Assert.All(events, happened => Assert.Equal(happened.TargetId, happened.Sequence));
+        Assert.All(events, happened => Assert.Equal(happened.Id(), happened.Sequence));
     }
 
-    private EventSpool OpenLarge() => new(_folder.Path, SpoolLimits.OfMebibytes(64), TimeProvider.System, NullLogger.Instance);
+    private EventSpool OpenLarge() => new(_folder.Path, SpoolLimits.OfMebibytes(64), Spools.Clock, NullLogger.Instance);
 }

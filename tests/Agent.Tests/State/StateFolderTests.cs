@@ -42,7 +42,7 @@ public sealed class StateFolderTests : IDisposable
     public void The_name_can_change_before_a_join_but_not_after()
     {
         Identity.Establish(_folder.Identity, "mistyped");
-        var joined = Identity.Establish(_folder.Identity, "fra-1") with { Standing = Standing.Joined };
+        var joined = Identity.Establish(_folder.Identity, "fra-1") with { Joined = true };
         _folder.Identity.Save(joined);
 
         Assert.Contains("'fra-1'", Assert.Throws<CommandException>(() => Identity.Establish(_folder.Identity, "fra-2")).Message);
@@ -73,6 +73,19 @@ public sealed class StateFolderTests : IDisposable
 
         Assert.Equal([targets[0], targets[1] with { Host = "moved.test" }], restarted.Assignments());
         Assert.Equal(new((1, IpFamily.Ipv6), 1400), Assert.Single(restarted.Sizes()));
+    }
+
+    [Fact]
+    public void A_spooled_event_goes_to_the_target_with_its_name_and_host_whatever_has_become_of_the_ids()
+    {
+        var memory = new TargetMemory(_folder, _log);
+        Assignment[] before = [new(1, "a", "a.test"), new(2, "b", "b.test"), new(3, "c", "c.test")];
+        memory.Apply(new AssignmentUpdate(Replace: true, before, []));
+        Assert.Equal([1, 2, 3], before.Select(TargetKey.Of).Select(memory.IdOf));
+
+        memory.Apply(new AssignmentUpdate(Replace: true, [new(1, "b", "b.test"), new(3, "c", "other.test")], []));
+
+        Assert.Equal([0, 1, 0], before.Select(TargetKey.Of).Select(memory.IdOf));
     }
 
     [Fact]

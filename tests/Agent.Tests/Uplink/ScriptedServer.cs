@@ -24,6 +24,7 @@ internal sealed class ScriptedServer : IAsyncDisposable
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Services.AddSingleton(this).AddSignalR(hub => hub.MaximumReceiveMessageSize = AgentProtocol.MaxMessageBytes);
         _app = builder.Build();
+        _app.Use((http, next) => Gate?.Invoke(http) is { } answer ? answer.ExecuteAsync(http) : next(http));
         _app.Use((http, next) => http.Request.Path.Value!.EndsWith(AgentProtocol.HubRoute, StringComparison.Ordinal)
             && !Credentials.ContainsKey(Bearer(http)) ? Results.Unauthorized().ExecuteAsync(http) : next(http));
         _app.MapPost("prefix/" + AgentProtocol.JoinRoute, Join);
@@ -33,6 +34,12 @@ internal sealed class ScriptedServer : IAsyncDisposable
     public Uri Url => new(_app.Urls.Single() + "/prefix/");
 
     public ConcurrentDictionary<string, string> Credentials { get; } = new();
+
+    /// <summary>Sees every request first, and may answer it.</summary>
+    public Func<HttpContext, IResult?>? Gate { get; set; }
+
+    /// <summary>While it is set, hellos are refused for another run that has been silent this long.</summary>
+    public Func<TimeSpan>? HolderSilence { get; set; }
 
     /// <summary>Answers for the next joins, in place of the proper ones.</summary>
     public ConcurrentQueue<IResult> JoinAnswers { get; } = new();
@@ -68,14 +75,19 @@ internal sealed class ScriptedServer : IAsyncDisposable
         public async Task Hello(AgentHello hello)
         {
             server.Hellos.Enqueue(hello);
-            await Clients.Caller.SendAsync(AgentProtocol.Assign, new AssignmentUpdate(true, [new(7, "db", "db.test")], []));
+            if (server.HolderSilence is { } silence)
+            {
+                throw new HubException(IdentityRefusal.Describe(silence()));
+            }
+
+            await Clients.Caller.SendAsync(AgentProtocol.Assign, new AssignmentUpdate(true, [Spools.Target], []));
             await Clients.Caller.SendAsync(AgentProtocol.ProbeNow, 7L);
         }
 
         public async Task<long> Report(EventBatch batch)
         {
             var committed = server.Ledger.Commit(batch);
-            if (server.AfterCommit.TryDequeue(out var misbehave))
+            if (batch.Events.Count > 0 && server.AfterCommit.TryDequeue(out var misbehave))
             {
                 await misbehave(Context);
             }

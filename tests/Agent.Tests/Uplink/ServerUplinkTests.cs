@@ -53,13 +53,12 @@ public sealed class ServerUplinkTests : IAsyncLifetime
 
         Assert.Equal(["assign db.test", "probe 7"], _orders.Take(2));
         Assert.Equal("fra", _server.Hellos.First().Labels["site"]);
-        Assert.Equal(Standing.Joined, _folder.Identity.Load()!.Standing);
+        Assert.True(_folder.Identity.Load()!.Joined);
         Assert.DoesNotContain(_folder.Identity.Load()!.Credential, _log.Text);
     }
 
     [Theory]
-    [InlineData(401, "does not accept the join token")]
-    [InlineData(409, "The name 'fra-1' is in use. Line one. Line two.")]
+    [InlineData(401, "does not accept the join token. Check --token. Line one. Line two.")]
     [InlineData(200, "does not answer as a PmtuFleet server")]
     public async Task A_first_join_that_is_refused_ends_the_agent_with_the_reason(int status, string reason)
     {
@@ -98,26 +97,87 @@ public sealed class ServerUplinkTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_forgotten_agent_joins_again_with_its_token()
+    public async Task A_forgotten_agent_joins_again_with_its_token_and_delivers_what_it_had_measured()
     {
-        _folder.Identity.Save(new Identity("fra-1", "forgotten", Standing.Joined));
-        Start(ScriptedServer.Token);
+        _folder.Identity.Save(new Identity("fra-1", "forgotten", Joined: true));
+        _spool.Append(0, 3);
 
-        await UntilAsync(() => !_server.Hellos.IsEmpty);
+        Start(ScriptedServer.Token);
+        await UntilAsync(() => _spool.Depth == 0);
 
         Assert.Equal("fra-1", _server.Credentials["forgotten"]);
+        Assert.Equal(Spools.Ids(0, 3), _server.Ledger.Stored);
+    }
+
+    [Fact]
+    public async Task A_name_in_use_is_asked_for_until_the_server_lets_it_go()
+    {
+        _server.JoinAnswers.Enqueue(Results.Problem("Re-admit it.", statusCode: 409));
+
+        Start(ScriptedServer.Token);
+        await UntilAsync(() => !_server.Hellos.IsEmpty);
+
+        Assert.Contains("The name 'fra-1' is in use. Re-admit it.", _log.Text);
+    }
+
+    [Fact]
+    public async Task Retry_after_is_honoured_on_the_join_and_on_the_connection()
+    {
+        ConcurrentQueue<DateTimeOffset> requests = [];
+        _server.Gate = http =>
+        {
+            requests.Enqueue(_time.GetUtcNow());
+            http.Response.Headers.RetryAfter = "8";
+            return requests.Count is 1 or 3 ? Results.StatusCode(429) : null;
+        };
+
+        Start(ScriptedServer.Token);
+        await UntilAsync(() => !_server.Hellos.IsEmpty);
+
+        var times = requests.ToArray();
+        Assert.All([times[1] - times[0], times[3] - times[2]], wait => Assert.True(wait.TotalSeconds >= 8));
+    }
+
+    [Fact]
+    public async Task A_holder_that_stays_silent_is_waited_out_however_long_it_takes()
+    {
+        var crash = _time.GetUtcNow();
+        _server.HolderSilence = () => _time.GetUtcNow() - crash;
+        _spool.Append(0, 3);
+
+        Start(ScriptedServer.Token);
+        await UntilAsync(() => _time.GetUtcNow() - crash > TimeSpan.FromSeconds(30) && _server.Hellos.Count > 3);
+        _server.HolderSilence = null;
+        await UntilAsync(() => _spool.Depth == 0);
+
+        Assert.Contains("Another run of 'fra-1' is connected", _log.Text);
+    }
+
+    [Fact]
+    public async Task A_holder_that_is_still_heard_proves_a_copy_whose_folder_is_then_refused()
+    {
+        _server.HolderSilence = () => TimeSpan.FromSeconds(2);
+        _spool.Append(0, 3);
+
+        Start(ScriptedServer.Token);
+        await UntilAsync(() => _running.IsCompleted);
+
+        Assert.Contains("a copy of the other", (await Assert.ThrowsAsync<CommandException>(() => _running)).Message);
+        Assert.Contains("a copy of the other", Assert.Throws<CommandException>(() => new StateFolder(_temp.Path)).Message);
+        Assert.Empty(_server.Ledger.Stored);
     }
 
     [Theory]
     [InlineData(null, "Start the agent with --token")]
     [InlineData("stale-token", "does not accept the join token")]
-    public async Task A_forgotten_agent_that_cannot_join_says_why_and_keeps_its_events_until_known(string? token, string why)
+    public async Task A_forgotten_agent_that_cannot_join_stops_probing_and_keeps_its_events_until_known(string? token, string why)
     {
-        _folder.Identity.Save(new Identity("fra-1", "forgotten", Standing.Joined));
+        _folder.Identity.Save(new Identity("fra-1", "forgotten", Joined: true));
         _spool.Append(0, 3);
         Start(token);
         await UntilAsync(() => _log.Text.Contains(why, StringComparison.Ordinal));
 
+        Assert.Equal(["stop"], _orders);
         _server.Credentials["forgotten"] = "fra-1";
         await UntilAsync(() => _spool.Depth == 0);
 
@@ -129,19 +189,15 @@ public sealed class ServerUplinkTests : IAsyncLifetime
         IReadOnlyList<PathHealth> health = [.. Spools.Ids(0, paths).Select(id => new PathHealth(id, IpFamily.Ipv4, 1, 0))];
         var link = new MonitorLink(
             new AgentHello("1.0", new Dictionary<string, string> { ["site"] = "fra" }, []),
-            update => _orders.Enqueue($"assign {update.Set[0].Host}"),
+            update => _orders.Enqueue(update.Set is [var target] ? $"assign {target.Host}" : "stop"),
             id => _orders.Enqueue($"probe {id}"),
-            () => Task.FromResult(health));
+            () => Task.FromResult(health),
+            Spools.IdOf);
         _running = Task.Run(async () =>
         {
-            using var http = SmallSegments.CreateClient(_server.Url);
+            using var http = new ServerRoute(_server.Url).CreateClient();
             var identity = Identity.Establish(_folder.Identity, "fra-1");
-            var uplink = new ServerUplink(http, _folder.Identity, identity, token, _time, _log);
-            while (true)
-            {
-                await uplink.RunUntilJoinAsync(_spool, link, _stop.Token);
-                uplink.ConfirmJoin();
-            }
+            await new ServerUplink(http, _folder, identity, token, _time, _log).RunAsync(_spool, link, _stop.Token);
         });
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 
 namespace PmtuFleet.EndToEnd.Tests;
@@ -22,7 +21,7 @@ internal sealed class Fleet : IDisposable
 
     public Link Narrow => Lab.Links[2];
 
-    public static async Task<Fleet> StartAsync(int narrowMtu = 1500)
+    public static async Task<Fleet> StartAsync(int narrowMtu = 1500, Action<Node>? beforeServer = null)
     {
         var lab = new LabPath(1500, 1500, narrowMtu, 1500);
         try
@@ -31,6 +30,7 @@ internal sealed class Fleet : IDisposable
             lab.Network.Connect(lab.Router(3), host);
             lab.Network.Route();
             lab.FilterPtbs();
+            beforeServer?.Invoke(host);
             return new Fleet(lab, await LabServer.StartAsync(host));
         }
         catch
@@ -59,17 +59,14 @@ internal sealed class Fleet : IDisposable
     public async Task<List<int>> StoredSizesAsync() =>
         [.. (await HistoryAsync("mtuChanged")).Select(entry => (int)entry["pathMtu"]!)];
 
-    /// <summary>The spool's bytes as text, in which each event is JSON. It shows what an agent knows while it is cut off.</summary>
-    public string Spooled() => string.Concat(
-        Directory.GetFiles(Path.Combine(LabServer.StateFolder(Lab.Agent), "spool"), "*.seg")
-            .Select(file => Encoding.Latin1.GetString(File.ReadAllBytes(file)).TrimEnd('\0')));
-
     /// <summary>Makes a change, and waits until the agent has spooled a new event that contains the text.</summary>
     public async Task UntilSpooledAsync(string text, Action change)
     {
-        var before = Spooled().Split(text).Length;
+        using var tap = new SpoolTap(LabServer.StateFolder(Lab.Agent));
+        int Count() => tap.Events.Count(happened => happened.ToJsonString().Contains(text, StringComparison.Ordinal));
+        var before = Count();
         change();
-        await Wait.UntilAsync(() => Spooled().Split(text).Length > before, () => $"{text} in the spool");
+        await Wait.UntilAsync(() => Count() > before, () => $"{text} in the spool");
     }
 
     public void Dispose() => Lab.Dispose();

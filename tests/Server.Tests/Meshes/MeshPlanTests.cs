@@ -47,7 +47,7 @@ public sealed class MeshPlanTests
 
         var seat = plan.Seats.Single(seat => seat.Agent.Id == 1);
         Assert.Equal([2], seat.Measurers);
-        Assert.Contains("--advertise", seat.Problem);
+        Assert.Contains("--advertised-host", seat.Problem);
         Assert.Equal(2, seat.Measures);
     }
 
