@@ -47,6 +47,13 @@ internal static class OptionValues
         _ => throw new StartupException($"--log-level '{text}' is not one of debug, information, warning, error."),
     };
 
+    public static LogFormat Format(string? text) => text?.ToLowerInvariant() switch
+    {
+        null or "plain" => LogFormat.Plain,
+        "json" => LogFormat.Json,
+        _ => throw new StartupException($"--log-format '{text}' is not plain or json."),
+    };
+
     public static string? Token(string name, Func<string, string?> variable) => variable(name)?.Trim() switch
     {
         null or "" => null,

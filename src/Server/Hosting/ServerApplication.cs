@@ -35,7 +35,7 @@ internal static class ServerApplication
             Args = ["--hostBuilder:reloadConfigOnChange=false"],
         });
         builder.WebHost.UseUrls(options.Urls).UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
-        builder.Logging.AddServerConsole(options.LogLevel);
+        builder.Logging.AddServerConsole(options.LogLevel, options.LogFormat);
 
         builder.Services.AddSingleton(options).AddSingleton(data).AddSingleton(TimeProvider.System).AddSingleton<ServerAddress>();
         builder.Services.AddDataProtection().SetApplicationName("PmtuFleet").PersistKeysToFileSystem(data.Keys);

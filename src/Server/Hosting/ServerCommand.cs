@@ -24,8 +24,9 @@ internal static class ServerCommand
         var config = TextOption("--config", "FILE", "A YAML file of targets, meshes, rules and webhooks, applied as it changes.");
         var prune = FlagOption("--config-prune", "Remove what that file does not list.");
         var logLevel = TextOption("--log-level", "LEVEL", "debug, information, warning or error. [default: information]");
+        var logFormat = TextOption("--log-format", "FORMAT", "plain, or json for one object a line. [default: plain]");
 
-        var command = new RootCommand(Description) { urls, publicUrl, noAgent, timeout, config, prune, logLevel };
+        var command = new RootCommand(Description) { urls, publicUrl, noAgent, timeout, config, prune, logLevel, logFormat };
         var storage = new StorageArguments();
         storage.AddTo(command);
 
@@ -38,6 +39,7 @@ internal static class ServerCommand
             ConfigFile = OptionValues.ConfigFile(given.Text(config), given.Flag(prune)),
             ConfigPrune = given.Flag(prune),
             LogLevel = OptionValues.Level(given.Text(logLevel)),
+            LogFormat = OptionValues.Format(given.Text(logFormat)),
             AdminToken = OptionValues.Token("PMTU_ADMIN_TOKEN", given.Variable),
             JoinToken = OptionValues.Token("PMTU_JOIN_TOKEN", given.Variable),
         }));

@@ -15,7 +15,7 @@ internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyn
     public static async Task RunAsync(ServerOptions options)
     {
         await using var host = await StartAsync(options);
-        await Console.Out.WriteLineAsync(Banner.Describe(host.Services));
+        ServerLogging.Announce(host.Services, Banner.Describe(host.Services));
         await host.App.WaitForShutdownAsync();
     }
 

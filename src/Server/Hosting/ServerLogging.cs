@@ -1,20 +1,33 @@
+using Microsoft.Extensions.Logging.Console;
 using PmtuFleet.Server.Access;
 
 namespace PmtuFleet.Server.Hosting;
 
 /// <summary>One line an event, and nothing from the frameworks unless it is a warning.</summary>
-internal static class ServerLogging
+internal static partial class ServerLogging
 {
-    public static void AddServerConsole(this ILoggingBuilder logging, LogLevel level) => logging
-        .ClearProviders()
-        .AddSimpleConsole(console =>
+    private const string BannerCategory = "PmtuFleet.Server.Banner";
+
+    /// <summary>Prints the banner at any level, since it may hold the only way in. In JSON it is one record.</summary>
+    public static void Announce(IServiceProvider services, string banner)
+    {
+        if (services.GetRequiredService<ServerOptions>().LogFormat == LogFormat.Json)
         {
-            console.SingleLine = true;
-            console.UseUtcTimestamp = true;
-            console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
-        })
+            var logger = services.GetRequiredService<ILoggerFactory>().CreateLogger(BannerCategory);
+            Started(logger, banner);
+        }
+        else
+        {
+            Console.WriteLine(banner);
+        }
+    }
+
+    public static void AddServerConsole(this ILoggingBuilder logging, LogLevel level, LogFormat format) => logging
+        .ClearProviders()
+        .AddConsole(format)
         .SetMinimumLevel(level > LogLevel.Warning ? level : LogLevel.Warning)
         .AddFilter("PmtuFleet", level)
+        .AddFilter(BannerCategory, LogLevel.Information)
 
         // Its base class notes every request that lacks a token.
         .AddFilter(typeof(BearerHandler).FullName, LogLevel.Warning)
@@ -24,4 +37,18 @@ internal static class ServerLogging
 
         // It warns that keys are stored in the clear. File permissions protect them, as the manual says.
         .AddFilter("Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager", LogLevel.Error);
+
+    private static ILoggingBuilder AddConsole(this ILoggingBuilder logging, LogFormat format) => format == LogFormat.Json
+        ? logging.AddJsonConsole(json => Date(json, ""))
+        : logging.AddSimpleConsole(plain =>
+        {
+            Date(plain, " ");
+            plain.SingleLine = true;
+        });
+
+    private static void Date(ConsoleFormatterOptions console, string separator) =>
+        (console.UseUtcTimestamp, console.TimestampFormat) = (true, "yyyy-MM-ddTHH:mm:ss.fffZ" + separator);
+
+    [LoggerMessage(LogLevel.Information, "{Banner}")]
+    private static partial void Started(ILogger logger, string banner);
 }

@@ -27,6 +27,8 @@ internal sealed record ServerOptions
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
+    public LogFormat LogFormat { get; init; }
+
     public string? AdminToken { get; init; }
 
     public string? JoinToken { get; init; }

@@ -40,6 +40,7 @@ public sealed class ServerCommandTests
     [InlineData("--public-url", "pmtu.example")]
     [InlineData("--agent-timeout", "1")]
     [InlineData("--log-level", "loud")]
+    [InlineData("--log-format", "xml")]
     public async Task A_bad_value_is_named_and_nothing_starts(string option, string value)
     {
         var (options, error) = await RunAsync([option, value], []);
