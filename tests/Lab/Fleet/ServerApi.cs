@@ -8,7 +8,7 @@ public sealed class ServerApi : IDisposable
 {
     private readonly HttpClient _http;
 
-    internal ServerApi(string url, string token) => _http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+    public ServerApi(string url, string token) => _http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
     {
         BaseAddress = new Uri($"{url}/api/v1/"),
         DefaultRequestHeaders = { Authorization = new("Bearer", token), ConnectionClose = true },
