@@ -1,14 +1,20 @@
+using PmtuFleet.Contracts.Api;
+
 namespace PmtuFleet.Contracts.Access;
 
 /// <summary>Issues API tokens and join tokens.</summary>
 public interface ITokenService
 {
-    Task<IReadOnlyList<TokenInfo>> ListAsync(CancellationToken cancellation);
+    /// <summary>Newest first: either those that are revoked, or the others.</summary>
+    [Reads(Role.Admin)]
+    Task<Page<TokenInfo>> ListAsync(bool revoked, PageRequest page, CancellationToken cancellation);
 
-    /// <summary>Returns the secret, which cannot be read again: only its hash is kept.</summary>
-    /// <exception cref="Api.InvalidInputException">The name is bad.</exception>
-    Task<string> CreateAsync(TokenKind kind, string name, CancellationToken cancellation);
+    /// <summary>The result has the secret, which cannot be read again: only its hash is kept.</summary>
+    /// <exception cref="InvalidInputException">A setting is bad.</exception>
+    [Changes(Role.Admin, "token.add")]
+    Task<TokenInfo> AddAsync(TokenSpec spec, CancellationToken cancellation);
 
-    /// <summary>False when there is no such token.</summary>
-    Task<bool> RevokeAsync(long id, CancellationToken cancellation);
+    /// <summary>Null when there is no such token.</summary>
+    [Changes(Role.Admin, "token.revoke")]
+    Task<TokenInfo?> RevokeAsync(long id, CancellationToken cancellation);
 }

@@ -9,9 +9,9 @@ public enum Role
     /// <summary>Reads measurements, alerts and what is being measured.</summary>
     Viewer,
 
-    /// <summary>Changes what is measured, and answers alerts.</summary>
+    /// <summary>Changes what is measured and who is notified, and answers alerts.</summary>
     Operator,
 
-    /// <summary>Decides who gets in, where data is sent and how long it is kept.</summary>
+    /// <summary>Decides who gets in, and how long history is kept.</summary>
     Admin,
 }

@@ -21,7 +21,7 @@ public sealed record AgentInfo(
     IReadOnlyList<ProtocolSupport> Protocols,
     long SpoolDepth)
 {
-    /// <summary>Where it last connected from. Null behind a proxy.</summary>
+    /// <summary>Where it last connected from. Null behind a proxy that is not trusted.</summary>
     public string? Address { get; init; }
 
     /// <summary>The address that it asks its peers to use instead.</summary>
@@ -31,4 +31,10 @@ public sealed record AgentInfo(
     public int? ReflectorPort { get; init; }
 
     public DateTimeOffset? RevokedAt { get; init; }
+
+    /// <summary>When a host was last refused its name. Null once one has joined under it.</summary>
+    public DateTimeOffset? JoinRefusedAt { get; init; }
+
+    /// <summary>Until then, one join may take its name.</summary>
+    public DateTimeOffset? ReadmitUntil { get; init; }
 }

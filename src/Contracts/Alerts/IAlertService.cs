@@ -1,3 +1,4 @@
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Contracts.Alerts;
@@ -6,15 +7,19 @@ namespace PmtuFleet.Contracts.Alerts;
 public interface IAlertService
 {
     /// <summary>Newest first.</summary>
+    [Reads]
     Task<Page<AlertInfo>> ListAsync(AlertFilter filter, PageRequest page, CancellationToken cancellation);
 
+    [Reads]
     Task<AlertInfo?> FindAsync(long id, CancellationToken cancellation);
 
     /// <summary>Says that someone is at work on it.</summary>
     /// <exception cref="ConflictException">It is not open.</exception>
+    [Changes(Role.Operator, "alert.acknowledge")]
     Task<AlertInfo?> AcknowledgeAsync(long id, CancellationToken cancellation);
 
     /// <summary>Takes the condition as normal, which resolves the alert. A smaller size opens a new one.</summary>
     /// <exception cref="ConflictException">It is not open.</exception>
+    [Changes(Role.Operator, "alert.accept")]
     Task<AlertInfo?> AcceptAsync(long id, CancellationToken cancellation);
 }

@@ -1,8 +1,11 @@
+using PmtuFleet.Contracts.Access;
+
 namespace PmtuFleet.Contracts.Configuration;
 
 /// <summary>The configuration file that the server follows.</summary>
 public interface IConfigFile
 {
     /// <summary>Null when the server was started without one.</summary>
-    ConfigFileStatus? Status { get; }
+    [Reads]
+    Task<ConfigFileStatus?> ReadStatusAsync();
 }

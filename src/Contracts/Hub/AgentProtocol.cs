@@ -3,7 +3,7 @@ namespace PmtuFleet.Contracts.Hub;
 /// <summary>The routes, method names and limits that agent and server agree on.</summary>
 public static class AgentProtocol
 {
-    /// <summary>POST a <see cref="JoinRequest"/>: 204, or problem details with 400, 401 (token) or 409 (name in use).</summary>
+    /// <summary>POST a <see cref="JoinRequest"/>: 204, or problem details with 400, 401 or 403 (token), or 409 (name).</summary>
     public const string JoinRoute = "api/v1/agents/join";
 
     /// <summary>The SignalR hub, over JSON. The bearer is the agent's credential.</summary>

@@ -1,3 +1,4 @@
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Contracts.Incidents;
@@ -9,15 +10,19 @@ namespace PmtuFleet.Contracts.Incidents;
 public interface IIncidentService
 {
     /// <summary>Newest first.</summary>
+    [Reads]
     Task<Page<IncidentInfo>> ListAsync(IncidentFilter filter, PageRequest page, CancellationToken cancellation);
 
+    [Reads]
     Task<IncidentDetail?> FindAsync(long id, CancellationToken cancellation);
 
     /// <summary>Acknowledges its members, and those that join later unless they are more severe.</summary>
     /// <exception cref="ConflictException">It is resolved.</exception>
+    [Changes(Role.Operator, "incident.acknowledge")]
     Task<IncidentDetail?> AcknowledgeAsync(long id, CancellationToken cancellation);
 
     /// <summary>Accepts all its open members as normal, which resolves it.</summary>
     /// <exception cref="ConflictException">It was resolved in another way.</exception>
+    [Changes(Role.Operator, "incident.accept")]
     Task<IncidentDetail?> AcceptAsync(long id, CancellationToken cancellation);
 }

@@ -1,3 +1,4 @@
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Configuration;
 
 namespace PmtuFleet.Contracts.Targets;
@@ -13,6 +14,7 @@ public interface ITargetImporter
     /// <param name="dryRun">True only reports the difference, as a preview.</param>
     /// <param name="cancellation">Ends the wait.</param>
     /// <exception cref="Api.InvalidInputException">Its errors are keyed by place, as in <c>line 7: host</c>.</exception>
+    [Changes(Role.Operator, "target.import")]
     Task<ChangeReport> ImportAsync(
         ReadOnlyMemory<byte> content, string? contentType, bool dryRun, CancellationToken cancellation);
 }

@@ -1,8 +1,10 @@
 namespace PmtuFleet.Dashboard.Account;
 
 /// <summary>Keeps a crafted sign-in link from sending someone on to another site.</summary>
-internal static class LocalUrl
+public static class LocalUrl
 {
-    public static string OrHome(string? url) =>
-        url is ['/', not '/', ..] && url.All(c => c is > ' ' and <= '~' and not '\\') ? url : "/";
+    /// <summary>The address if it lies under <paramref name="home"/>, a path with a final slash. Otherwise that.</summary>
+    public static string Under(string home, string? url) =>
+        url is ['/', not '/', ..] && url.StartsWith(home, StringComparison.Ordinal)
+        && url.All(c => c is > ' ' and <= '~' and not '\\') ? url : home;
 }

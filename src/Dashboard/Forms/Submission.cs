@@ -1,4 +1,5 @@
 using System.Globalization;
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Dashboard.Forms;
@@ -89,9 +90,9 @@ public sealed class Submission
                 Refuse(field, string.Join(" ", messages));
             }
         }
-        catch (Exception conflict) when (conflict is ConflictException or PreconditionFailedException)
+        catch (Exception refusal) when (refusal is ConflictException or PreconditionFailedException or AccessDeniedException)
         {
-            Refuse("", conflict.Message);
+            Refuse("", refusal.Message);
         }
 
         return !Failed;

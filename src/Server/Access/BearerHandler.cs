@@ -6,6 +6,8 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Audit;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Access;
@@ -13,12 +15,26 @@ namespace PmtuFleet.Server.Access;
 /// <summary>Finds the token or the agent that a bearer secret belongs to. A secret counts only in its own scheme.</summary>
 internal sealed class BearerHandler(
     IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logger, UrlEncoder encoder,
-    IDbContextFactory<FleetDb> database)
+    IDbContextFactory<FleetDb> database, TokenUse uses, AuditLog audit)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logger, encoder)
 {
+    private const string CredentialClaim = "credential";
+
+    private string Wanted => Scheme.Name switch
+    {
+        Schemes.ApiToken => "an API token",
+        Schemes.JoinToken => "a join token",
+        _ => "an agent's credential",
+    };
+
+    private string Unknown => $"The bearer is not {Wanted} that this server knows.";
+
     /// <summary>The id of the token or the agent that was authenticated.</summary>
     public static long IdOf(ClaimsPrincipal? caller) =>
         long.Parse(caller?.FindFirstValue(ClaimTypes.NameIdentifier) ?? "", CultureInfo.InvariantCulture);
+
+    /// <summary>The hash of the credential that an agent was authenticated with.</summary>
+    public static string? CredentialOf(ClaimsPrincipal? caller) => caller?.FindFirstValue(CredentialClaim);
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
@@ -30,33 +46,48 @@ internal sealed class BearerHandler(
         }
 
         var hash = Secrets.Hash(header.Parameter);
-        var kind = Scheme.Name == Schemes.ApiToken ? TokenKind.Api : TokenKind.Join;
+        return await (Scheme.Name == Schemes.AgentCredential ? FindAgentAsync(hash) : FindTokenAsync(hash));
+    }
+
+    protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        var detail = (await HandleAuthenticateOnceAsync()).Failure?.Message
+            ?? $"Send {Wanted} in the header 'Authorization: Bearer'.";
+        Response.Headers.WWWAuthenticate = "Bearer";
+        await TypedResults.Problem(detail, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
+    }
+
+    private async Task<AuthenticateResult> FindAgentAsync(string hash)
+    {
         await using var db = await database.CreateDbContextAsync();
-        var ids = Scheme.Name == Schemes.AgentCredential
-            ? db.Agents.Where(agent => agent.CredentialHash == hash && agent.RevokedAt == null).Select(agent => (long?)agent.Id)
-            : db.Tokens.Where(token => token.Hash == hash && token.Kind == kind).Select(token => (long?)token.Id);
-        if (await ids.SingleOrDefaultAsync() is not { } id)
+        var found = await db.Agents.Where(agent => agent.CredentialHash == hash)
+            .Select(agent => new { agent.Id, agent.RevokedAt }).SingleOrDefaultAsync();
+        return found is null ? AuthenticateResult.Fail(Unknown)
+            : found.RevokedAt is not null ? AuthenticateResult.Fail("This agent has been revoked.")
+            : Admit(new(new ClaimsIdentity(
+                [new(ClaimTypes.NameIdentifier, $"{found.Id}"), new(CredentialClaim, hash)], Scheme.Name)));
+    }
+
+    private async Task<AuthenticateResult> FindTokenAsync(string hash)
+    {
+        var (kind, action) = Scheme.Name == Schemes.ApiToken ? (TokenKind.Api, "token.use") : (TokenKind.Join, AgentEnrolment.Action);
+        TokenRow? token;
+        await using (var db = await database.CreateDbContextAsync())
         {
-            return AuthenticateResult.Fail("Unknown bearer.");
+            token = await db.Tokens.AsNoTracking().SingleOrDefaultAsync(row => row.Hash == hash && row.Kind == kind);
         }
 
-        var identity = new ClaimsIdentity(
-            [new(ClaimTypes.NameIdentifier, id.ToString(CultureInfo.InvariantCulture))], Scheme.Name);
-        return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), Scheme.Name));
+        var actor = token?.ToActor(Actor.AddressOf(Context)) ?? Actor.Anonymous(Context);
+        if ((token is null ? Unknown : token.WhyUnusable(TimeProvider.GetUtcNow())) is { } refusal)
+        {
+            await audit.RefuseAsync(actor, action, null, refusal);
+            return AuthenticateResult.Fail(refusal);
+        }
+
+        uses.Note(token!);
+        return Admit(actor.ToPrincipal(Scheme.Name, $"{token!.Id}"));
     }
 
-    protected override Task HandleChallengeAsync(AuthenticationProperties properties)
-    {
-        var wanted = Scheme.Name switch
-        {
-            Schemes.ApiToken => "an API token",
-            Schemes.JoinToken => "a join token",
-            _ => "an agent's credential",
-        };
-        var detail = Request.Headers.Authorization.Count == 0
-            ? $"Send {wanted} in the header 'Authorization: Bearer'."
-            : $"The bearer is not {wanted} that this server knows.";
-        Response.Headers.WWWAuthenticate = "Bearer";
-        return TypedResults.Problem(detail, statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
-    }
+    private AuthenticateResult Admit(ClaimsPrincipal principal) =>
+        AuthenticateResult.Success(new AuthenticationTicket(principal, Scheme.Name));
 }

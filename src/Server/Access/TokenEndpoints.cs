@@ -12,35 +12,33 @@ internal static class TokenEndpoints
         var tokens = api.MapGroup("/tokens").WithTags("Tokens");
         tokens.MapGet("", ListAsync).Describe("listTokens", "List the API and join tokens, without their secrets");
         tokens.MapPost("", AddAsync).Describe("addToken", "Issue a token. Its secret is shown in this answer only")
-            .TakesJson<TokenRequest>();
+            .TakesJson<TokenSpec>();
         tokens.MapDelete("/{id:long}", RevokeAsync).Describe("revokeToken", "Revoke a token").MayNotExist();
         return api;
     }
 
     private static Task<Page<TokenInfo>> ListAsync(
-        [AsParameters] PageQuery page, TokenService tokens, CancellationToken cancellation) =>
-        tokens.ListAsync(page.ToRequest(), cancellation);
+        string? revoked, [AsParameters] PageQuery page, ITokenService tokens, CancellationToken cancellation)
+    {
+        var errors = page.Check();
+        var wanted = errors.ReadFlag(nameof(revoked), revoked) ?? false;
+        errors.ThrowIfAny();
+        return tokens.ListAsync(wanted, page.ToRequest(), cancellation);
+    }
 
-    private static async Task<Created<IssuedToken>> AddAsync(
-        HttpRequest request, HttpResponse response, TokenService tokens, CancellationToken cancellation)
+    private static async Task<Created<TokenInfo>> AddAsync(
+        HttpRequest request, HttpResponse response, ITokenService tokens, TimeProvider time, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
-        var (kind, name) = (fields.Errors.Read<TokenKind>("kind", fields.Text("kind")), fields.Text("name"));
-        fields.Errors.Add("kind", kind is null ? "Is required: api or join." : null);
-        fields.Errors.Add("name", Names.Check(name));
-        fields.RefuseUnread();
+        var spec = TokenReader.Read(fields);
+        TokenReader.Check(spec, time.GetUtcNow(), fields.Errors);
         fields.Errors.ThrowIfAny();
 
-        var (token, secret) = await tokens.IssueAsync(kind!.Value, name!, cancellation);
         response.Headers.CacheControl = "no-store";
-        return TypedResults.Created((string?)null, new IssuedToken(token.Id, token.Kind, token.Name, token.CreatedAt, secret));
+        return TypedResults.Created((string?)null, await tokens.AddAsync(spec, cancellation));
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> RevokeAsync(
-        long id, TokenService tokens, CancellationToken cancellation) =>
-        await tokens.RevokeAsync(id, cancellation) ? TypedResults.NoContent() : ApiErrors.NotFound("token", id);
-
-    internal sealed record TokenRequest(TokenKind Kind, string Name);
-
-    internal sealed record IssuedToken(long Id, TokenKind Kind, string Name, DateTimeOffset CreatedAt, string Secret);
+        long id, ITokenService tokens, CancellationToken cancellation) =>
+        await tokens.RevokeAsync(id, cancellation) is null ? ApiErrors.NotFound("token", id) : TypedResults.NoContent();
 }

@@ -40,4 +40,32 @@ internal sealed class TokenRow
     public DateTimeOffset? RevokedAt { get; set; }
 
     public DateTimeOffset? LastUsedAt { get; set; }
+
+    public string? WhyUnusable(DateTimeOffset now) =>
+        RevokedAt is not null ? $"The token '{Name}' has been revoked. Ask an admin for another."
+        : ExpiresAt <= now ? $"The token '{Name}' expired at {ExpiresAt:u}. Ask an admin for another."
+        : null;
+
+    public bool Lists(string agentName) => AgentNames.Any(pattern => NamePattern.Matches(pattern, agentName));
+
+    /// <summary>Names need not be unique, so the id goes with it.</summary>
+    public Actor ToActor(string? address) =>
+        new(Kind == TokenKind.Api ? ActorKind.ApiToken : ActorKind.JoinToken, $"{Name} #{Id}", Role, address);
+
+    public TokenInfo ToInfo() => new()
+    {
+        Id = Id,
+        Kind = Kind,
+        Name = Name,
+        Role = Role,
+        AgentNames = AgentNames,
+        MaxUses = MaxUses,
+        Uses = Uses,
+        Reclaim = Reclaim,
+        CreatedBy = CreatedBy,
+        CreatedAt = CreatedAt,
+        ExpiresAt = ExpiresAt,
+        LastUsedAt = LastUsedAt,
+        RevokedAt = RevokedAt,
+    };
 }

@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Accounts;
+using PmtuFleet.Server.Api;
 
 namespace PmtuFleet.Server.Access;
 
@@ -17,4 +19,27 @@ internal sealed class UserRow : IdentityUser
     public DateTimeOffset CreatedAt { get; set; }
 
     public DateTimeOffset? LastSignInAt { get; set; }
+
+    public static UserRow Create(string name, Role role, DateTimeOffset now) => new()
+    {
+        UserName = name,
+        NormalizedUserName = UserRules.Normalize(name),
+        SecurityStamp = Secrets.Create(),
+        LockoutEnabled = true,
+        Role = role,
+        CreatedAt = now,
+    };
+
+    // Identity saves a whole row after a failed sign-in. A new stamp keeps that from undoing a change made meanwhile.
+    public void SetRights(Role role, bool disabled) => (Role, Disabled, ConcurrencyStamp) = (role, disabled, Secrets.Create());
+
+    /// <summary>Also lifts a lock-out.</summary>
+    public void SetPassword(string hash) => (PasswordHash, SecurityStamp, ConcurrencyStamp, LockoutEnd, AccessFailedCount) =
+        (hash, Secrets.Create(), Secrets.Create(), null, 0);
+
+    public Actor ToActor(string? address) => new(ActorKind.User, UserName!, Role, address);
+
+    public UserInfo ToInfo(DateTimeOffset now) => new(
+        UserName!, Role, Disabled, ExternalId is not null, CreatedAt, LastSignInAt, LockoutEnd > now ? LockoutEnd : null,
+        ETags.Of(new { Id, Role, Disabled }));
 }

@@ -22,6 +22,7 @@ internal static class AgentEndpoints
             .AddSingleton<AgentPresence>()
             .AddSingleton<AgentUplink>()
             .AddSingleton<AgentEnrolment>()
+            .AddScoped<IReadmissionService, ReadmissionService>()
             .AddSingleton<IAgentService, AgentService>();
     }
 
@@ -32,6 +33,9 @@ internal static class AgentEndpoints
         agents.MapGet("/{name}", GetAsync).Describe("getAgent", "Read an agent").MayNotExist();
         agents.MapDelete("/{name}", RevokeAsync).Describe("revokeAgent", "Cut an agent off at once, and keep its history")
             .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
+        agents.MapPost("/{name}/readmit", ReadmitAsync)
+            .Describe("readmitAgent", "For an hour, let one join take the agent's name and history")
+            .MayNotExist().ProducesProblem(StatusCodes.Status409Conflict);
         return api;
     }
 
@@ -41,7 +45,8 @@ internal static class AgentEndpoints
         app.MapPost(AgentProtocol.JoinRoute, JoinAsync).RequireAuthorization(Schemes.JoinToken)
             .WithTags("Agents").Describe("joinAgent", "Trade a join token, sent as the bearer, for a credential")
             .TakesJson<JoinRequest>()
-            .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status409Conflict);
+            .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status403Forbidden)
+            .ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status429TooManyRequests);
         app.MapHub<AgentHub>(AgentProtocol.HubRoute).RequireAuthorization(Schemes.AgentCredential);
     }
 
@@ -57,14 +62,17 @@ internal static class AgentEndpoints
         string name, IAgentService agents, CancellationToken cancellation) =>
         await agents.RevokeAsync(name, cancellation) ? TypedResults.NoContent() : ApiErrors.NotFound("agent", name);
 
-    private static async Task<NoContent> JoinAsync(
-        HttpRequest request, ClaimsPrincipal token, AgentEnrolment enrolment, CancellationToken cancellation)
+    private static async Task<Results<Ok<AgentInfo>, ProblemHttpResult>> ReadmitAsync(
+        string name, IReadmissionService agents, CancellationToken cancellation) =>
+        await agents.ReadmitAsync(name, cancellation) is { } agent ? TypedResults.Ok(agent) : ApiErrors.NotFound("agent", name);
+
+    private static async Task<NoContent> JoinAsync(HttpRequest request, ClaimsPrincipal token, AgentEnrolment enrolment)
     {
         // Unknown fields pass here, so that a newer agent can join an older server.
         var fields = await JsonFields.ReadAsync(request);
         var join = new JoinRequest(fields.Text("name") ?? "", fields.Text("credential") ?? "");
         fields.Errors.ThrowIfAny();
-        await enrolment.JoinAsync(join, BearerHandler.IdOf(token), cancellation);
+        await enrolment.JoinAsync(join, BearerHandler.IdOf(token), Actor.Of(token)!);
         return TypedResults.NoContent();
     }
 }

@@ -1,20 +1,28 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Audit;
 using PmtuFleet.Server.Ingest;
-using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Agents;
 
-/// <summary>Lets the holder of a join token give an agent a name and a credential.</summary>
-internal sealed class AgentEnrolment(IngestWriter writer, ConnectedAgents connected)
+/// <summary>
+/// Lets the holder of a join token give an agent a name and a credential. A token is shared by many hosts, so it alone
+/// does not prove that a host is the one that had a name before.
+/// </summary>
+internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
 {
+    public const string Action = "agent.join";
+
     private const int MinCredential = 32;
     private const int MaxCredential = 512;
 
-    public async Task JoinAsync(JoinRequest request, long tokenId, CancellationToken cancellation)
+    /// <exception cref="AccessDeniedException">The token does not reach so far.</exception>
+    /// <exception cref="ConflictException">The name is another's.</exception>
+    public async Task JoinAsync(JoinRequest request, long tokenId, Actor bearer)
     {
         var errors = new FieldErrors();
         errors.Add("name", Names.Check(request.Name));
@@ -24,53 +32,85 @@ internal sealed class AgentEnrolment(IngestWriter writer, ConnectedAgents connec
         errors.ThrowIfAny();
 
         var hash = Secrets.Hash(request.Credential);
-        if (await writer.WriteAsync(batch => TryJoinAsync(batch.Db, request.Name, hash, tokenId), cancellation) is { } refusal)
+        var refusal = await writer.WriteAsync(
+            batch => TryJoinAsync(batch, request.Name, hash, tokenId, bearer), CancellationToken.None);
+        if (refusal is not null)
         {
-            throw new ConflictException(refusal);
+            await audit.RefuseAsync(bearer, Action, request.Name, refusal.Message);
+            throw refusal;
         }
     }
 
-    private async Task<string?> TryJoinAsync(FleetDb db, string name, string hash, long tokenId)
+    private static async Task<Exception?> TryJoinAsync(WriteBatch batch, string name, string hash, long tokenId, Actor bearer)
     {
         if (name.Equals(AgentRow.BuiltInName, StringComparison.OrdinalIgnoreCase))
         {
-            return $"The name '{name}' belongs to the server's built-in agent. Choose another with --name.";
+            return new ConflictException($"The name '{name}' belongs to the server's built-in agent. Choose another with --name.");
         }
 
-        var holder = await db.Agents.SingleOrDefaultAsync(agent => agent.CredentialHash == hash);
+        var holder = await batch.Db.Agents.SingleOrDefaultAsync(agent => agent.CredentialHash == hash);
         if (holder is not null && holder.Name != name)
         {
-            return $"This credential belongs to the agent '{holder.Name}'. Keep that name, or use another --state-dir.";
+            return new ConflictException(
+                $"This credential belongs to the agent '{holder.Name}'. Keep that name, or use another --state-dir.");
         }
 
-        var named = holder ?? await db.Agents.SingleOrDefaultAsync(agent => agent.Name == name);
-        if (named is { RevokedAt: { } revokedAt })
-        {
-            // An agent that is refused asks to join again by itself, with the token that it has always had.
-            if (!await db.Tokens.AnyAsync(token => token.Id == tokenId && token.CreatedAt > revokedAt))
-            {
-                return $"The agent '{name}' has been revoked. To let it back in, give it a join token issued since.";
-            }
-
-            (named.RevokedAt, named.JoinTokenId) = (null, tokenId);
-        }
-        else if (holder is not null)
+        // A join whose answer was lost is repeated, and must not count twice.
+        if (holder is { RevokedAt: null })
         {
             return null;
         }
 
-        if (named is not null && connected.Contains(named.Id))
+        var token = (await batch.Db.Tokens.FindAsync(tokenId))!;
+        var named = holder ?? await batch.Db.Agents.SingleOrDefaultAsync(agent => agent.Name == name);
+        var counts = named?.JoinTokenId != tokenId;
+        if ((token.WhyUnusable(batch.Now) ?? WhyOutOfScope(token, name, counts)) is { } beyond)
         {
-            return $"An agent named '{name}' is connected. Choose another name with --name.";
+            return new AccessDeniedException(beyond);
         }
 
-        if (named is not null && named.JoinTokenId != tokenId)
+        if (named is not null && WhyTaken(named, token, holder is not null, batch.Now) is { } taken)
         {
-            return $"An agent named '{name}' joined with another token. Use that token, or choose another name with --name.";
+            named.JoinRefusedAt = named.Connected ? named.JoinRefusedAt : batch.Now;
+            return new ConflictException(taken);
         }
 
-        (named ?? db.Add(new AgentRow { Name = name, JoinTokenId = tokenId }).Entity).CredentialHash = hash;
-        await db.SaveChangesAsync();
+        var how = named is null ? "new" : named.ReadmitUntil > batch.Now ? "re-admitted" : holder is null ? "reclaimed" : "returned";
+        var agent = named ?? batch.Db.Add(new AgentRow { Name = name }).Entity;
+        (agent.CredentialHash, agent.JoinTokenId) = (hash, tokenId);
+        (agent.RevokedAt, agent.ReadmitUntil, agent.JoinRefusedAt) = (null, null, null);
+        token.Uses += counts ? 1 : 0;
+        batch.Db.Audit.Add(new AuditNote(Action, name, how).ToRow(bearer, batch.Now));
+        await batch.Db.SaveChangesAsync();
         return null;
+    }
+
+    private static string? WhyOutOfScope(TokenRow token, string name, bool counts) =>
+        token.AgentNames.Count > 0 && !token.Lists(name)
+            ? $"This join token allows only the names {string.Join(", ", token.AgentNames)}. Choose one with --name."
+        : counts && token.Uses >= token.MaxUses
+            ? $"This join token is used up: {token.Uses} of {token.MaxUses} agents have joined with it. Ask an admin for another."
+        : null;
+
+    private static string? WhyTaken(AgentRow named, TokenRow token, bool ownCredential, DateTimeOffset now)
+    {
+        var readmit = $"press Re-admit on the dashboard's Agents page, or POST /api/v1/agents/{Uri.EscapeDataString(named.Name)}/readmit";
+        if (named.RevokedAt is { } revokedAt)
+        {
+            // An agent that is cut off asks to join again by itself, with the token that it has always had.
+            return named.ReadmitUntil > now || (ownCredential && token.CreatedAt > revokedAt)
+                ? null
+                : $"The agent '{named.Name}' has been revoked. To let it back in, an admin can {readmit}.";
+        }
+
+        if (named.Connected)
+        {
+            return $"An agent named '{named.Name}' is connected. Stop that one, or choose another name with --name.";
+        }
+
+        return named.ReadmitUntil > now || (token.Reclaim && (named.JoinTokenId == token.Id || token.Lists(named.Name)))
+            ? null
+            : $"An agent named '{named.Name}' has joined before. If this is its host and the state folder was lost, an operator "
+                + $"can {readmit}, which keeps its history. Otherwise choose another name with --name.";
     }
 }

@@ -53,6 +53,8 @@ internal sealed class AgentRow
     /// <summary>A revoked agent keeps its row for its history, and its credential's hash so that a rejoin is known.</summary>
     public DateTimeOffset? RevokedAt { get; set; }
 
+    public bool Connected => Online;
+
     public bool Has(IReadOnlyDictionary<string, string> wanted) => Labels.Include(wanted);
 
     public AgentInfo ToInfo() => new(Name, Labels, Online, LastSeenAt, Name == BuiltInName, Version, Protocols, SpoolDepth)
@@ -61,5 +63,7 @@ internal sealed class AgentRow
         AdvertisedHost = AdvertisedHost,
         ReflectorPort = ReflectorPort,
         RevokedAt = RevokedAt,
+        JoinRefusedAt = JoinRefusedAt,
+        ReadmitUntil = ReadmitUntil,
     };
 }

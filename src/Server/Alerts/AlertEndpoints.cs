@@ -18,12 +18,9 @@ internal static class AlertEndpoints
         .AddSingleton<DueWork>()
         .AddSingleton<AlertEngine>()
         .AddSingleton<IAlertService, AlertService>()
-        .AddSingleton<RuleService>()
-        .AddSingleton<IRuleService>(provider => provider.GetRequiredService<RuleService>())
-        .AddSingleton<SilenceService>()
-        .AddSingleton<ISilenceService>(provider => provider.GetRequiredService<SilenceService>())
-        .AddSingleton<MaintenanceService>()
-        .AddSingleton<IMaintenanceService>(provider => provider.GetRequiredService<MaintenanceService>());
+        .AddSingleton<IRuleService, RuleService>()
+        .AddSingleton<ISilenceService, SilenceService>()
+        .AddSingleton<IMaintenanceService, MaintenanceService>();
 
     public static RouteGroupBuilder MapAlerts(this RouteGroupBuilder api)
     {

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.HttpResults;
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Server.Api;
@@ -40,6 +41,7 @@ internal static class ApiErrors
     private static IResult? Describe(Exception error) => error switch
     {
         InvalidInputException invalid => TypedResults.ValidationProblem(invalid.Errors, invalid.Message),
+        AccessDeniedException => TypedResults.Problem(error.Message, statusCode: StatusCodes.Status403Forbidden),
         ConflictException => TypedResults.Problem(error.Message, statusCode: StatusCodes.Status409Conflict),
         PreconditionFailedException => TypedResults.Problem(error.Message, statusCode: StatusCodes.Status412PreconditionFailed),
         BadHttpRequestException bad => TypedResults.Problem(bad.Message, statusCode: bad.StatusCode),

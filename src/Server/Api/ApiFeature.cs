@@ -12,9 +12,13 @@ internal static class ApiFeature
         .AddProblemDetails()
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict)
-        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, context, _) =>
         {
             document.Info = new OpenApiInfo { Title = "PmtuFleet", Version = Banner.Version };
+
+            // Relative, so that it is right behind any proxy.
+            var prefix = context.ApplicationServices.GetRequiredService<ServerOptions>().Network.PathPrefix;
+            document.Servers = [new OpenApiServer { Url = prefix == "" ? "/" : prefix }];
             document.AddComponent<IOpenApiSecurityScheme>(
                 "bearer", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] }];
@@ -25,6 +29,7 @@ internal static class ApiFeature
     {
         app.MapOpenApi().AllowAnonymous();
         app.MapApiReference();
-        return app.MapGroup("/api/v1").RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized);
+        return app.MapGroup("/api/v1").RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized)
+            .ProducesProblem(StatusCodes.Status403Forbidden).ProducesProblem(StatusCodes.Status429TooManyRequests);
     }
 }

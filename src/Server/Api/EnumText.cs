@@ -2,9 +2,14 @@ using System.Text.Json;
 
 namespace PmtuFleet.Server.Api;
 
-/// <summary>Reads an enum from a query string, spelt as in JSON.</summary>
+/// <summary>Reads and writes an enum as it is spelt in JSON.</summary>
 internal static class EnumText
 {
+    public static string Spell(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
+    public static T? Find<T>(string text)
+        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!) == text);
+
     public static T? Read<T>(this FieldErrors errors, string field, string? text)
         where T : struct, Enum
     {
@@ -13,8 +18,7 @@ internal static class EnumText
             return null;
         }
 
-        var values = Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
-        errors.OneOf(field, text, [.. values.Keys]);
-        return values.TryGetValue(text, out var found) ? found : null;
+        errors.OneOf(field, text, [.. Enum.GetValues<T>().Select(value => Spell(value))]);
+        return Find<T>(text);
     }
 }

@@ -3,9 +3,11 @@ using PmtuFleet.Contracts.Api;
 namespace PmtuFleet.Server.Api;
 
 /// <summary>Collects what is wrong with an input, so that one answer can list it all.</summary>
-internal sealed class FieldErrors
+internal sealed class FieldErrors(IReadOnlyDictionary<string, string[]>? found = null)
 {
-    private readonly Dictionary<string, string[]> _errors = [];
+    private readonly Dictionary<string, string[]> _errors = found?.ToDictionary() ?? [];
+
+    public IReadOnlyDictionary<string, string[]> All => _errors;
 
     /// <summary>Keeps a field's first fault, as later ones follow from it. Null is no fault.</summary>
     public void Add(string field, string? message)

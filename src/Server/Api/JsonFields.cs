@@ -26,6 +26,8 @@ internal sealed class JsonFields
 
     public FieldErrors Errors { get; } = new();
 
+    public IReadOnlyDictionary<string, string[]> Faults => Errors.All;
+
     public static async Task<JsonFields> ReadAsync(HttpRequest request)
     {
         var body = new byte[MaxBodyBytes + 1];

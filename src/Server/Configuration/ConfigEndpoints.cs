@@ -15,6 +15,7 @@ internal static class ConfigEndpoints
         .AddSingleton<MeshChanges>()
         .AddSingleton<WebhookChanges>()
         .AddSingleton<ConfigService>()
+        .AddSingleton<IConfigService>(provider => provider.GetRequiredService<ConfigService>())
         .AddSingleton<ITargetImporter, TargetImporter>()
         .AddSingleton<ConfigFile>()
         .AddSingleton<IConfigFile>(provider => provider.GetRequiredService<ConfigFile>())
@@ -29,7 +30,7 @@ internal static class ConfigEndpoints
         var config = api.MapGroup("/config").WithTags("Configuration");
         config.MapPut("", ApplyAsync).Describe("applyConfig", "Apply targets, meshes, rules and webhooks: all or nothing")
             .TakesFile("application/yaml").TakesIfMatch();
-        config.MapGet("/file", GetFileStatus).Describe("getConfigFile", "Read how the file named by --config stands")
+        config.MapGet("/file", GetFileStatusAsync).Describe("getConfigFile", "Read how the file named by --config stands")
             .MayNotExist();
         return api;
     }
@@ -49,23 +50,21 @@ internal static class ConfigEndpoints
     }
 
     private static async Task<ChangeReport> ApplyAsync(
-        string? dryRun, string? prune, HttpRequest request, ConfigService config, CancellationToken cancellation)
+        string? dryRun, string? prune, HttpRequest request, IConfigService config, CancellationToken cancellation)
     {
         var errors = new FieldErrors();
         var options = new ApplyOptions(
-            errors.ReadFlag(nameof(dryRun), dryRun) ?? false, errors.ReadFlag(nameof(prune), prune) ?? false)
-        {
-            Precondition = request.ReadPrecondition(),
-        };
+            errors.ReadFlag(nameof(dryRun), dryRun) ?? false, errors.ReadFlag(nameof(prune), prune) ?? false,
+            request.ReadPrecondition());
         errors.RefuseOtherParameters(request, nameof(dryRun), nameof(prune));
         errors.ThrowIfAny();
-        var document = ConfigDocument.Parse(await ReadBodyAsync(request), request.ContentType);
-        return await config.ApplyAsync(document, options, cancellation);
+        return await config.ApplyAsync(await ReadBodyAsync(request), request.ContentType, options, cancellation);
     }
 
-    private static Results<Ok<ConfigFileStatus>, ProblemHttpResult> GetFileStatus(IConfigFile file) => file.Status is { } status
-        ? TypedResults.Ok(status)
-        : TypedResults.Problem("The server was started without --config.", statusCode: StatusCodes.Status404NotFound);
+    private static async Task<Results<Ok<ConfigFileStatus>, ProblemHttpResult>> GetFileStatusAsync(IConfigFile file) =>
+        await file.ReadStatusAsync() is { } status
+            ? TypedResults.Ok(status)
+            : TypedResults.Problem("The server was started without --config.", statusCode: StatusCodes.Status404NotFound);
 
     private static async Task<byte[]> ReadBodyAsync(HttpRequest request)
     {

@@ -1,6 +1,9 @@
 using System.Security.Cryptography;
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Configuration;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Audit;
 using PmtuFleet.Server.Configuration.Reading;
 using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Storage;
@@ -12,16 +15,19 @@ namespace PmtuFleet.Server.Configuration;
 /// change notices follow an inode, and so miss a rename, Kubernetes's swap of a link further up, and network file systems.
 /// </summary>
 internal sealed partial class ConfigFile(
-    ServerOptions options, ConfigService config, ChangeFeed changes, TimeProvider time, ILogger<ConfigFile> logger)
-    : BackgroundService, IConfigFile
+    ServerOptions options, ConfigService config, AuditLog audit, ChangeFeed changes, TimeProvider time,
+    ILogger<ConfigFile> logger) : BackgroundService, IConfigFile
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
     private static readonly Dictionary<string, string[]> NoErrors = [];
+    private static readonly Actor Author = new(ActorKind.Server, "configuration file");
 
     private string? _handled;
 
-    public ConfigFileStatus? Status { get; private set; } =
+    private ConfigFileStatus? Status { get; set; } =
         options.ConfigFile is { } path ? new(path, options.ConfigPrune, null, null, NoErrors) : null;
+
+    public Task<ConfigFileStatus?> ReadStatusAsync() => Task.FromResult(Status);
 
     /// <summary>Applies it before the server listens. With a faulty file, monitoring goes on as stored.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -71,8 +77,9 @@ internal sealed partial class ConfigFile(
     {
         try
         {
-            var apply = new ApplyOptions(DryRun: false, options.ConfigPrune) { Environment = Environment.GetEnvironmentVariable };
-            var report = await config.ApplyAsync(Parse(reading), apply, cancellation);
+            var apply = new ApplyOptions(DryRun: false, options.ConfigPrune, Precondition.None);
+            var report = await config.ApplyAsync(Parse(reading), apply, Environment.GetEnvironmentVariable, CancellationToken.None);
+            await audit.RecordAsync(Author, AuditWording.Of("config.apply", report));
             (_handled, Status) =
                 (reading.Mark, Status! with { AppliedAt = time.GetUtcNow(), RefusedAt = null, Errors = NoErrors });
             LogApplied(Status.Path, report.Added, report.Updated, report.Removed);

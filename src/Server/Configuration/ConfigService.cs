@@ -9,12 +9,18 @@ using PmtuFleet.Server.Targets;
 
 namespace PmtuFleet.Server.Configuration;
 
-/// <summary>Applies and exports the targets, meshes, rules and webhooks as one document.</summary>
 internal sealed class ConfigService(
     IDbContextFactory<FleetDb> database, ChangeRunner runner, TargetChanges targets, MeshChanges meshes, WebhookChanges webhooks)
+    : IConfigService
 {
-    public Task<ChangeReport> ApplyAsync(ConfigDocument config, ApplyOptions options, CancellationToken cancellation) =>
-        runner.RunAsync(db => PlanAsync(db, config, options), options.DryRun, cancellation);
+    public Task<ChangeReport> ApplyAsync(
+        ReadOnlyMemory<byte> content, string? contentType, ApplyOptions options, CancellationToken cancellation) =>
+        ApplyAsync(ConfigDocument.Parse(content.Span, contentType), options, null, cancellation);
+
+    /// <summary>Only the file named at start may look up variables in an <paramref name="environment"/>.</summary>
+    public Task<ChangeReport> ApplyAsync(
+        ConfigDocument config, ApplyOptions options, Func<string, string?>? environment, CancellationToken cancellation) =>
+        runner.RunAsync(db => PlanAsync(db, config, options, environment), options.DryRun, cancellation);
 
     public async Task<(string Yaml, string Version)> ExportAsync(CancellationToken cancellation)
     {
@@ -23,7 +29,8 @@ internal sealed class ConfigService(
         return (YamlWriter.Write(settings), version);
     }
 
-    private async Task<ChangePlan> PlanAsync(FleetDb db, ConfigDocument config, ApplyOptions options)
+    private async Task<ChangePlan> PlanAsync(
+        FleetDb db, ConfigDocument config, ApplyOptions options, Func<string, string?>? environment)
     {
         if (options.Precondition is not { Match: null, NoneMatch: null })
         {
@@ -34,7 +41,7 @@ internal sealed class ConfigService(
         var plan = new ChangePlan(config.Notes, config.Errors.Copy());
         await targets.PlanAsync(db, plan, config.Targets ?? [], (entry, _) => entry, Prunes(config.Targets));
         await meshes.PlanAsync(db, plan, config.Meshes ?? [], Prunes(config.Meshes));
-        var names = await webhooks.PlanAsync(db, plan, config.Webhooks ?? [], options.Environment, Prunes(config.Webhooks));
+        var names = await webhooks.PlanAsync(db, plan, config.Webhooks ?? [], environment, Prunes(config.Webhooks));
         await RuleChanges.PlanAsync(db, plan, config.Rules ?? [], names, Prunes(config.Rules));
         return plan;
     }

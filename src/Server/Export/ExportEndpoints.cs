@@ -1,10 +1,10 @@
 using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Configuration;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Api;
-using PmtuFleet.Server.Configuration;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Targets;
 
@@ -56,7 +56,7 @@ internal static class ExportEndpoints
                 async page => await paths.ListEventsAsync(id, query.ToFilter(), page, cancellation) ?? new([], null));
 
     private static async Task<FileContentHttpResult> ConfigAsync(
-        HttpResponse response, ConfigService config, CancellationToken cancellation)
+        HttpResponse response, IConfigService config, CancellationToken cancellation)
     {
         var (yaml, version) = await config.ExportAsync(cancellation);
         response.SetETag(version);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace PmtuFleet.Server.Hosting;
 
@@ -44,6 +45,14 @@ internal sealed class Arguments(ParseResult parsed, Func<string, string?> enviro
         "1" or "true" or "yes" => true,
         var other => throw new StartupException($"{VariableOf(option)} is '{other}'. Use true or false."),
     };
+
+    public int? Number(Option<string> option, int least, int most) =>
+        Text(option) is not { } text ? null
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
+        : throw new StartupException($"{option.Name} '{text}' is not a number from {least} to {most}.");
+
+    public string[] List(Option<string> option, char separator) =>
+        Text(option)?.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static string VariableOf(Option option) => "PMTU_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
 }

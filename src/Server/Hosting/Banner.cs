@@ -1,4 +1,4 @@
-using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Accounts;
 
 namespace PmtuFleet.Server.Hosting;
 

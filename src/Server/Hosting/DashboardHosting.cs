@@ -1,8 +1,5 @@
-using Microsoft.AspNetCore.Identity;
-using Microsoft.AspNetCore.Mvc;
 using MudBlazor.Services;
 using PmtuFleet.Dashboard;
-using PmtuFleet.Server.Access;
 
 namespace PmtuFleet.Server.Hosting;
 
@@ -23,12 +20,5 @@ internal static class DashboardHosting
 
         // SecurityHeaders already forbids framing.
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = null);
-
-        // Binding the form is what makes the framework check its anti-forgery token.
-        app.MapPost("/logout", async ([FromForm] IFormCollection form, SignInManager<UserRow> signIn) =>
-        {
-            await signIn.SignOutAsync();
-            return TypedResults.LocalRedirect("~/login");
-        }).AllowAnonymous().ExcludeFromDescription();
     }
 }

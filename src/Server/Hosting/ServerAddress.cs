@@ -15,7 +15,10 @@ internal sealed class ServerAddress(ServerOptions options, IServer server)
 
     public IEnumerable<string> Listening => server.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses;
 
-    private string Describe(string anyHost) => (options.PublicUrl?.AbsoluteUri
-        ?? (Listening.FirstOrDefault() ?? options.Urls.Split(';')[0])
-            .Replace("://0.0.0.0", $"://{anyHost}").Replace("://[::]", $"://{anyHost}")).TrimEnd('/');
+    private string Describe(string anyHost) => options.PublicUrl is { AbsolutePath.Length: > 1 } whole
+        ? whole.AbsoluteUri.TrimEnd('/')
+        : (options.PublicUrl?.AbsoluteUri ?? FirstListening(anyHost)).TrimEnd('/') + options.Network.PathPrefix;
+
+    private string FirstListening(string anyHost) => (Listening.FirstOrDefault() ?? options.Urls.Split(';')[0])
+        .Replace("://0.0.0.0", $"://{anyHost}").Replace("://[::]", $"://{anyHost}");
 }

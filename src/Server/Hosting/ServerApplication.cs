@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.DataProtection;
 using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Accounts;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Audit;
 using PmtuFleet.Server.BuiltIn;
 using PmtuFleet.Server.Configuration;
 using PmtuFleet.Server.Export;
@@ -34,7 +36,11 @@ internal static class ServerApplication
             // No settings file is read again, so none is watched: a watcher would cover the whole program folder.
             Args = ["--hostBuilder:reloadConfigOnChange=false"],
         });
-        builder.WebHost.UseUrls(options.Urls).UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
+        builder.WebHost.UseUrls(options.Urls).UseStaticWebAssets().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.ConfigureHttpsDefaults(kestrel.ApplicationServices.GetRequiredService<TlsCertificate>().Configure);
+        });
         builder.Logging.AddServerConsole(options.LogLevel, options.LogFormat);
 
         builder.Services.AddSingleton(options).AddSingleton(data).AddSingleton(TimeProvider.System).AddSingleton<ServerAddress>();
@@ -45,6 +51,7 @@ internal static class ServerApplication
         builder.Services.AddAlerts().AddIncidents();
         builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
         builder.Services.AddMeshes().AddRetention().AddConfiguration();
+        builder.Services.AddAccounts(options).AddAudit().AddSingleton<TlsCertificate>();
         builder.Services.AddQuartzHostedService(quartz =>
         {
             quartz.WaitForJobsToComplete = true;
@@ -53,18 +60,20 @@ internal static class ServerApplication
             quartz.AwaitApplicationStarted = false;
         });
 
+        builder.Services.GuardContracts();
         var app = builder.Build();
+        app.UseReverseProxy(options);
+        app.UseRouting();
         app.UseSecurityHeaders();
         app.UseApiErrors();
-        app.UseAuthentication();
-        app.UseAuthorization();
-        app.UseAntiforgery();
+        app.UseAccess();
 
         app.MapApi().MapTargets().MapAgents().MapPaths().MapAlerts().MapIncidents().MapWebhooks().MapViews()
-            .MapMeshes().MapTokens().MapRetention().MapConfiguration().MapExports();
+            .MapMeshes().MapTokens().MapUsers().MapAudit().MapRetention().MapConfiguration().MapExports();
         app.MapDownloads();
         app.MapAgentUplink();
         app.MapMonitoring();
+        app.MapSignIn();
         app.MapDashboard();
         return app;
     }

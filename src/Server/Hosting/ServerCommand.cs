@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PmtuFleet.Server.Access;
 using static PmtuFleet.Server.Hosting.Arguments;
 
 namespace PmtuFleet.Server.Hosting;
@@ -28,7 +29,9 @@ internal static class ServerCommand
 
         var command = new RootCommand(Description) { urls, publicUrl, noAgent, timeout, config, prune, logLevel, logFormat };
         var storage = new StorageArguments();
+        var (network, access) = (new NetworkArguments(), new AccessArguments());
         storage.AddTo(command);
+        network.All.Concat(access.All).ToList().ForEach(command.Add);
 
         return Runs(command, environment, given => run(storage.Read(given) with
         {
@@ -42,6 +45,8 @@ internal static class ServerCommand
             LogFormat = OptionValues.Format(given.Text(logFormat)),
             AdminToken = OptionValues.Token("PMTU_ADMIN_TOKEN", given.Variable),
             JoinToken = OptionValues.Token("PMTU_JOIN_TOKEN", given.Variable),
+            Network = network.Read(given, OptionValues.PublicUrl(given.Text(publicUrl))),
+            Access = access.Read(given),
         }));
     }
 }

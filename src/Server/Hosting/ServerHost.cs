@@ -26,6 +26,7 @@ internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyn
         var host = new ServerHost(ServerApplication.Build(options, data), data);
         try
         {
+            host.Services.GetRequiredService<TlsCertificate>().Load();
             await host.Services.OpenDatabaseAsync();
             await host.Services.PrepareAccessAsync();
             await ListenAsync(host.App, options.Urls);

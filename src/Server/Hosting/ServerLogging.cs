@@ -32,6 +32,9 @@ internal static partial class ServerLogging
         // Its base class notes every request that lacks a token.
         .AddFilter(typeof(BearerHandler).FullName, LogLevel.Warning)
 
+        // OidcSignIn reports a failure in one line.
+        .AddFilter("Microsoft.AspNetCore.Authentication.OpenIdConnect", LogLevel.Critical)
+
         // A failed start is reported in one sentence, without the host's stack trace.
         .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
 

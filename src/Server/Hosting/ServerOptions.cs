@@ -1,3 +1,5 @@
+using PmtuFleet.Server.Access;
+
 namespace PmtuFleet.Server.Hosting;
 
 /// <summary>What the command line and the environment say.</summary>
@@ -32,4 +34,8 @@ internal sealed record ServerOptions
     public string? AdminToken { get; init; }
 
     public string? JoinToken { get; init; }
+
+    public NetworkOptions Network { get; init; } = new();
+
+    public AccessOptions Access { get; init; } = new();
 }

@@ -1,6 +1,6 @@
 using Microsoft.EntityFrameworkCore;
-using PmtuFleet.Contracts.Retention;
 using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Retention;
 using Quartz;
 
 namespace PmtuFleet.Server.Incidents;
@@ -9,7 +9,7 @@ namespace PmtuFleet.Server.Incidents;
 /// Deletes the alerts and incidents that ended before the history now begins, in batches that hold up no report.
 /// </summary>
 [DisallowConcurrentExecution]
-internal sealed class IncidentPruningJob(IngestWriter writer, IRetentionService retention, IHostApplicationLifetime lifetime)
+internal sealed class IncidentPruningJob(IngestWriter writer, RetentionService retention, IHostApplicationLifetime lifetime)
     : IJob
 {
     private const int BatchSize = 500;

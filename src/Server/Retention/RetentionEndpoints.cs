@@ -10,7 +10,8 @@ internal static class RetentionEndpoints
     {
         services.AddQuartz(quartz => quartz.ScheduleJob<RetentionJob>(
             trigger => trigger.WithIdentity("retention").WithSimpleSchedule(RetentionJob.Interval)));
-        return services.AddSingleton<HistoryPruner>().AddSingleton<IRetentionService, RetentionService>();
+        return services.AddSingleton<HistoryPruner>().AddSingleton<RetentionService>()
+            .AddSingleton<IRetentionService>(provider => provider.GetRequiredService<RetentionService>());
     }
 
     public static RouteGroupBuilder MapRetention(this RouteGroupBuilder api)

@@ -1,11 +1,10 @@
-using PmtuFleet.Contracts.Retention;
 using Quartz;
 
 namespace PmtuFleet.Server.Retention;
 
 [DisallowConcurrentExecution]
 internal sealed class RetentionJob(
-    IRetentionService retention, HistoryPruner pruner, IHostApplicationLifetime lifetime, TimeProvider time) : IJob
+    RetentionService retention, HistoryPruner pruner, IHostApplicationLifetime lifetime, TimeProvider time) : IJob
 {
     public static TimeSpan Interval { get; } = TimeSpan.FromHours(1);
 

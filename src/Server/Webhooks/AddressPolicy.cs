@@ -44,6 +44,10 @@ internal static class AddressPolicy
             ? $"{url.IdnHost} is a cloud metadata name, which webhooks may not use."
         : null;
 
+    /// <summary>A proxy may use any of a name's addresses, so one that is refused refuses the name.</summary>
+    public static string? CheckForProxy(Uri url, IPAddress[] resolved) =>
+        Check(url) ?? resolved.Select(Check).FirstOrDefault(refusal => refusal is not null);
+
     /// <summary>The addresses to try, so that the ones checked are the ones used.</summary>
     /// <exception cref="IOException">All are refused.</exception>
     public static IPAddress[] Allowed(IPAddress[] resolved) =>

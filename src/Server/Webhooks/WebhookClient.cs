@@ -10,27 +10,19 @@ using PmtuFleet.Server.Webhooks.Formats;
 namespace PmtuFleet.Server.Webhooks;
 
 /// <summary>Makes one HTTP request for a message.</summary>
-internal sealed class WebhookClient(TimeProvider time) : IDisposable
+internal sealed class WebhookClient(ServerOptions options, TimeProvider time) : IDisposable
 {
     private const int MaxAnswerBytes = 4096;
 
-    // A redirect would carry a signed message to an address that nobody configured.
-    private readonly HttpClient _http = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        ConnectCallback = ConnectAsync,
-        ConnectTimeout = WebhookSender.AttemptTimeout,
-
-        // A trace would record the URL, and with it the secret.
-        ActivityHeadersPropagator = null,
-    });
+    private readonly IWebProxy _proxy = options.Network.OutboundProxy ?? HttpClient.DefaultProxy;
+    private readonly HttpClient _direct = Create(null);
+    private readonly HttpClient _proxied = Create(options.Network.OutboundProxy ?? HttpClient.DefaultProxy);
 
     public async ValueTask<SendResult> PostAsync(Uri url, string? secret, OutboxRow entry, CancellationToken cancellation)
     {
+        var http = await ChooseAsync(url, cancellation);
         using var request = CreateRequest(url, secret, entry);
-        using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         var retryAfter = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - time.GetUtcNow();
         if (response.StatusCode == HttpStatusCode.TooManyRequests && entry.Webhook.Format == WebhookFormats.Discord)
         {
@@ -45,7 +37,50 @@ internal sealed class WebhookClient(TimeProvider time) : IDisposable
         return new SendResult(response.StatusCode, error, retryAfter);
     }
 
-    public void Dispose() => _http.Dispose();
+    public void Dispose()
+    {
+        _direct.Dispose();
+        _proxied.Dispose();
+    }
+
+    // A redirect would carry a signed message to an address that nobody configured.
+    private static HttpClient Create(IWebProxy? proxy) => new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = proxy is not null,
+        Proxy = proxy,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        ConnectCallback = proxy is null ? ConnectAsync : null,
+        ConnectTimeout = WebhookSender.AttemptTimeout,
+
+        // A trace would record the URL, and with it the secret.
+        ActivityHeadersPropagator = null,
+    });
+
+    /// <summary>A proxy picks the address itself, so the most that can be checked is what the name means here.</summary>
+    private async Task<HttpClient> ChooseAsync(Uri url, CancellationToken cancellation)
+    {
+        if (_proxy.IsBypassed(url) || _proxy.GetProxy(url) is null)
+        {
+            return _direct;
+        }
+
+        IPAddress[] resolved;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(TimeSpan.FromSeconds(2));
+        try
+        {
+            resolved = await Dns.GetHostAddressesAsync(url.IdnHost, patience.Token).WaitAsync(patience.Token);
+        }
+        catch (Exception error) when (error is SocketException or OperationCanceledException)
+        {
+            // Behind a proxy, outside names often resolve only there.
+            resolved = [];
+        }
+
+        return AddressPolicy.CheckForProxy(url, resolved) is { } refusal ? throw new IOException(refusal) : _proxied;
+    }
 
     private HttpRequestMessage CreateRequest(Uri url, string? secret, OutboxRow entry)
     {

@@ -15,8 +15,7 @@ internal static class WebhookEndpoints
         .AddSingleton<WebhookVault>()
         .AddSingleton<WebhookStore>()
         .AddSingleton<DeliveryLog>()
-        .AddSingleton<WebhookService>()
-        .AddSingleton<IWebhookService>(provider => provider.GetRequiredService<WebhookService>())
+        .AddSingleton<IWebhookService, WebhookService>()
         .AddSingleton<Outbox>()
         .AddSingleton<WebhookClient>()
         .AddSingleton<WebhookSender>()
@@ -56,12 +55,12 @@ internal static class WebhookEndpoints
     }
 
     private static async Task<Results<Created<WebhookInfo>, Ok<WebhookInfo>>> PutAsync(
-        string name, HttpRequest request, WebhookService webhooks, CancellationToken cancellation)
+        string name, HttpRequest request, IWebhookService webhooks, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
         fields.ReadName(name);
         var (webhook, created) =
-            await webhooks.PutAsync(name, WebhookReader.Read(fields), request.ReadPrecondition(), fields.Errors, cancellation);
+            await webhooks.PutAsync(name, WebhookReader.Read(fields), request.ReadPrecondition(), cancellation, fields.Faults);
         request.HttpContext.Response.SetETag(webhook.Version);
         return created
             ? TypedResults.Created($"/api/v1/webhooks/{Uri.EscapeDataString(name)}", webhook)

@@ -27,14 +27,11 @@ internal sealed class WebhookService(
     }
 
     public Task<(WebhookInfo Webhook, bool Created)> PutAsync(
-        string name, WebhookSpec spec, Precondition precondition, CancellationToken cancellation) =>
-        PutAsync(name, spec, precondition, new FieldErrors(), cancellation);
-
-    /// <summary>Faults of <paramref name="spec"/> are reported together with those in <paramref name="errors"/>.</summary>
-    public Task<(WebhookInfo Webhook, bool Created)> PutAsync(
-        string name, WebhookSpec spec, Precondition precondition, FieldErrors errors, CancellationToken cancellation) =>
+        string name, WebhookSpec spec, Precondition precondition, CancellationToken cancellation,
+        IReadOnlyDictionary<string, string[]>? faults = null) =>
         writer.WriteOrRefuseAsync(async batch =>
         {
+            var errors = new FieldErrors(faults);
             var stored = await WebhookStore.FindAsync(batch, name);
             var valid = WebhookValidator.Normalize(name, spec, stored, errors);
             errors.ThrowIfAny();

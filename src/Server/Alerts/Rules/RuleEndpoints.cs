@@ -34,11 +34,11 @@ internal static class RuleEndpoints
     }
 
     private static async Task<Results<Created<RuleSpec>, Ok<RuleSpec>>> PutAsync(
-        string name, HttpRequest request, RuleService rules, CancellationToken cancellation)
+        string name, HttpRequest request, IRuleService rules, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
         var (rule, created) =
-            await rules.PutAsync(RuleReader.Read(fields, name), request.ReadPrecondition(), fields.Errors, cancellation);
+            await rules.PutAsync(RuleReader.Read(fields, name), request.ReadPrecondition(), cancellation, fields.Faults);
         request.HttpContext.Response.SetETag(rules.VersionOf(rule));
         return created ? TypedResults.Created($"/api/v1/rules/{Uri.EscapeDataString(name)}", rule) : TypedResults.Ok(rule);
     }

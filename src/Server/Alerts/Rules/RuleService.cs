@@ -26,14 +26,11 @@ internal sealed class RuleService(IDbContextFactory<FleetDb> database, IngestWri
     public string VersionOf(RuleSpec rule) => ETags.Of(rule);
 
     public Task<(RuleSpec Rule, bool Created)> PutAsync(
-        RuleSpec rule, Precondition precondition, CancellationToken cancellation) =>
-        PutAsync(rule, precondition, new FieldErrors(), cancellation);
-
-    /// <summary>Faults of <paramref name="rule"/> are reported together with those in <paramref name="errors"/>.</summary>
-    public Task<(RuleSpec Rule, bool Created)> PutAsync(
-        RuleSpec rule, Precondition precondition, FieldErrors errors, CancellationToken cancellation) =>
+        RuleSpec rule, Precondition precondition, CancellationToken cancellation,
+        IReadOnlyDictionary<string, string[]>? faults = null) =>
         writer.WriteOrRefuseAsync(async batch =>
         {
+            var errors = new FieldErrors(faults);
             RuleReader.Check(rule, await batch.Db.Webhooks.Select(webhook => webhook.Name).ToListAsync(), errors);
             errors.ThrowIfAny();
             var stored = await ReadAsync(batch.Db, rule.Name, CancellationToken.None);

@@ -57,11 +57,11 @@ internal static class MaintenanceEndpoints
     }
 
     private static async Task<Results<Created<MaintenanceWindow>, Ok<MaintenanceWindow>>> PutAsync(
-        string name, HttpRequest request, MaintenanceService windows, CancellationToken cancellation)
+        string name, HttpRequest request, IMaintenanceService windows, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
         var (window, created) =
-            await windows.PutAsync(Read(fields, name), request.ReadPrecondition(), fields.Errors, cancellation);
+            await windows.PutAsync(Read(fields, name), request.ReadPrecondition(), cancellation, fields.Faults);
         request.HttpContext.Response.SetETag(window.Version);
         return created
             ? TypedResults.Created($"/api/v1/maintenance-windows/{Uri.EscapeDataString(name)}", window)

@@ -27,13 +27,10 @@ internal sealed class MaintenanceService(IDbContextFactory<FleetDb> database, In
     }
 
     public Task<(MaintenanceWindow Window, bool Created)> PutAsync(
-        MaintenanceWindowSpec spec, Precondition precondition, CancellationToken cancellation) =>
-        PutAsync(spec, precondition, new FieldErrors(), cancellation);
-
-    /// <summary>Faults of <paramref name="spec"/> are reported together with those in <paramref name="errors"/>.</summary>
-    public Task<(MaintenanceWindow Window, bool Created)> PutAsync(
-        MaintenanceWindowSpec spec, Precondition precondition, FieldErrors errors, CancellationToken cancellation)
+        MaintenanceWindowSpec spec, Precondition precondition, CancellationToken cancellation,
+        IReadOnlyDictionary<string, string[]>? faults = null)
     {
+        var errors = new FieldErrors(faults);
         errors.Add("name", Names.Check(spec.Name));
         Scopes.Check(spec, errors);
         Scopes.CheckComment(spec.Comment, errors);

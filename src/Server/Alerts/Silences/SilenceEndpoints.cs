@@ -40,10 +40,10 @@ internal static class SilenceEndpoints
         await silences.FindAsync(id, cancellation) is { } silence ? TypedResults.Ok(silence) : ApiErrors.NotFound("silence", id);
 
     private static async Task<Created<Silence>> AddAsync(
-        HttpRequest request, SilenceService silences, CancellationToken cancellation)
+        HttpRequest request, ISilenceService silences, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
-        var silence = await silences.AddAsync(Read(fields), fields.Errors, cancellation);
+        var silence = await silences.AddAsync(Read(fields), cancellation, fields.Faults);
         return TypedResults.Created($"/api/v1/silences/{silence.Id}", silence);
     }
 

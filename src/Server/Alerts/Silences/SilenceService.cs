@@ -28,12 +28,11 @@ internal sealed class SilenceService(IDbContextFactory<FleetDb> database, Ingest
         return (await db.Silences.FindAsync([id], cancellation))?.ToSilence(time.GetUtcNow());
     }
 
-    public Task<Silence> AddAsync(SilenceSpec spec, CancellationToken cancellation) => AddAsync(spec, new(), cancellation);
-
-    /// <summary>Faults of <paramref name="spec"/> are reported together with those in <paramref name="errors"/>.</summary>
-    public Task<Silence> AddAsync(SilenceSpec spec, FieldErrors errors, CancellationToken cancellation) =>
+    public Task<Silence> AddAsync(
+        SilenceSpec spec, CancellationToken cancellation, IReadOnlyDictionary<string, string[]>? faults = null) =>
         writer.WriteOrRefuseAsync(async batch =>
         {
+            var errors = new FieldErrors(faults);
             var incident = spec.IncidentId is { } id ? await IncidentService.FollowAsync(batch.Db, id, default) : null;
             errors.Add("incidentId", spec.IncidentId is not null && incident is null ? "There is no such incident." : null);
             var (startsAt, endsAt) = Check(spec, batch.Now, errors);

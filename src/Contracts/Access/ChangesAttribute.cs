@@ -1,0 +1,11 @@
+namespace PmtuFleet.Contracts.Access;
+
+/// <summary>Declares a service method that changes something: the least role that may call it, and its name in the audit log.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class ChangesAttribute(Role role, string action) : Attribute
+{
+    public Role Role => role;
+
+    /// <summary>As in <c>target.delete</c>.</summary>
+    public string Action => action;
+}

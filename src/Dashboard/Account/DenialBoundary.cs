@@ -1,0 +1,27 @@
+using System.Runtime.ExceptionServices;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Rendering;
+using PmtuFleet.Contracts.Access;
+
+namespace PmtuFleet.Dashboard.Account;
+
+/// <summary>When a service denies a page, clears it and loads it afresh, which ends at the sign-in page or says why not.</summary>
+public sealed class DenialBoundary : ErrorBoundaryBase
+{
+    [Inject]
+    private NavigationManager Navigation { get; set; } = null!;
+
+    protected override Task OnErrorAsync(Exception exception)
+    {
+        if (exception is not AccessDeniedException)
+        {
+            ExceptionDispatchInfo.Throw(exception);
+        }
+
+        Navigation.Refresh(forceReload: true);
+        return Task.CompletedTask;
+    }
+
+    protected override void BuildRenderTree(RenderTreeBuilder builder) =>
+        builder.AddContent(0, CurrentException is null ? ChildContent : null);
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Audit;
+
+namespace PmtuFleet.Server.Access;
+
+/// <summary>Checks the caller's role before each call to a service, and records each change after it.</summary>
+[SuppressMessage("Performance", "CA1852", Justification = "DispatchProxy derives from it at run time.")]
+internal class GuardedService : DispatchProxy
+{
+    private static readonly ConcurrentDictionary<MethodInfo, Func<GuardedService, object?[], object?>> Calls = new();
+
+    private object _service = null!;
+    private Caller _caller = null!;
+    private AuditLog _audit = null!;
+
+    public static object Around(Type contract, object service, Caller caller, AuditLog audit)
+    {
+        var guard = (GuardedService)Create(contract, typeof(GuardedService));
+        (guard._service, guard._caller, guard._audit) = (service, caller, audit);
+        return guard;
+    }
+
+    protected override object? Invoke(MethodInfo? targetMethod, object?[]? args) =>
+        Calls.GetOrAdd(targetMethod!, Prepare)(this, args ?? []);
+
+    private static Func<GuardedService, object?[], object?> Prepare(MethodInfo method)
+    {
+        if (method.IsDefined(typeof(UnrestrictedAttribute)))
+        {
+            return (guard, arguments) => guard.Forward(method, arguments);
+        }
+
+        var change = method.GetCustomAttribute<ChangesAttribute>();
+        if ((change?.Role ?? method.GetCustomAttribute<ReadsAttribute>()?.Role) is not { } role
+            || !method.ReturnType.IsAssignableTo(typeof(Task)))
+        {
+            throw new InvalidOperationException(
+                $"{method.DeclaringType?.Name}.{method.Name} must return a task, and declare [Reads] or [Changes].");
+        }
+
+        var call = typeof(GuardedService).GetMethod(nameof(CallAsync), BindingFlags.NonPublic | BindingFlags.Instance)!
+            .MakeGenericMethod(method.ReturnType.GenericTypeArguments.FirstOrDefault() ?? typeof(object))
+            .CreateDelegate<Func<GuardedService, MethodInfo, Role, string?, object?[], Task>>();
+        return (guard, arguments) => call(guard, method, role, change?.Action, arguments);
+    }
+
+    private async Task<T?> CallAsync<T>(MethodInfo method, Role role, string? action, object?[] arguments)
+    {
+        var actor = await _caller.IdentifyAsync();
+        try
+        {
+            if (!(actor.Role >= role))
+            {
+                throw Caller.Lacks(actor, role);
+            }
+
+            // A queued write goes through even if its caller hangs up, so the wait for it must too, or it would go unrecorded.
+            var task = (Task)Forward(method, action is null
+                ? arguments
+                : [.. arguments.Select(argument => argument is CancellationToken ? CancellationToken.None : argument)])!;
+            await task;
+            var returns = method.ReturnType.IsGenericType;
+            var result = returns ? await (Task<T>)task : default;
+            if (action is not null)
+            {
+                await _audit.RecordAsync(actor, AuditWording.OfCall(action, arguments, returns ? result : true));
+            }
+
+            return result;
+        }
+        catch (AccessDeniedException denial) when (action is not null)
+        {
+            await _audit.RefuseAsync(actor, action, AuditWording.SubjectOf(arguments), denial.Message);
+            throw;
+        }
+    }
+
+    private object? Forward(MethodInfo method, object?[] arguments) =>
+        method.Invoke(_service, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Hosting;
+using static PmtuFleet.Server.Hosting.Arguments;
+
+namespace PmtuFleet.Server.Accounts.Oidc;
+
+/// <summary>The options behind <see cref="OidcOptions"/>.</summary>
+internal sealed class OidcArguments
+{
+    private const string SecretVariable = "PMTU_OIDC_CLIENT_SECRET";
+
+    private readonly Option<string> _authority = TextOption("--oidc-authority", "URL", "The issuer to sign people in with.");
+    private readonly Option<string> _client = TextOption("--oidc-client-id", "ID", $"Its secret goes in {SecretVariable}.");
+
+    private readonly Option<string> _scopes = TextOption(
+        "--oidc-scopes", "SCOPES", $"What to ask the provider for. [default: {OidcOptions.DefaultScopes}]");
+
+    private readonly Option<string> _claim = TextOption(
+        "--oidc-role-claim", "CLAIM", $"The claim that decides the role. [default: {OidcOptions.DefaultRoleClaim}]");
+
+    private readonly Dictionary<Role, Option<string>> _members = Enum.GetValues<Role>().ToDictionary(role => role, role => TextOption(
+        $"--oidc-{EnumText.Spell(role)}s", "VALUES", $"Values of that claim, between ';', for the {EnumText.Spell(role)} role."));
+
+    private readonly Option<string> _default = TextOption(
+        "--oidc-default-role", "ROLE", "For everyone else: viewer, operator or admin. [default: no access]");
+
+    public IEnumerable<Option<string>> All => [_authority, _client, _scopes, _claim, .. _members.Values, _default];
+
+    public OidcOptions? Read(Arguments given)
+    {
+        if (given.Text(_authority) is not { } authority)
+        {
+            return All.FirstOrDefault(option => given.Text(option) is not null) is { } stray
+                ? throw new StartupException($"{stray.Name} needs --oidc-authority.")
+                : null;
+        }
+
+        var options = new OidcOptions
+        {
+            Authority = Uri.TryCreate(authority, UriKind.Absolute, out var url)
+                && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
+                ? url
+                : throw new StartupException($"--oidc-authority '{authority}' is not an https address."),
+            ClientId = given.Text(_client) is { Length: > 0 } id
+                ? id
+                : throw new StartupException("--oidc-authority needs --oidc-client-id."),
+            ClientSecret = given.Variable(SecretVariable)?.Trim(),
+            Scopes = given.Text(_scopes) ?? OidcOptions.DefaultScopes,
+            RoleClaim = given.Text(_claim) ?? OidcOptions.DefaultRoleClaim,
+
+            // A group's name may be an LDAP one, which has commas.
+            Roles = [.. _members.SelectMany(role => given.List(role.Value, ';').Select(value => (value, role.Key)))],
+            DefaultRole = given.Text(_default) is not { } text ? null : EnumText.Find<Role>(text)
+                ?? throw new StartupException($"--oidc-default-role '{text}' is not one of viewer, operator, admin."),
+        };
+        return options is { Roles: [], DefaultRole: null }
+            ? throw new StartupException(
+                "nobody could sign in with OpenID Connect. Give --oidc-admins, --oidc-operators, --oidc-viewers "
+                + "or --oidc-default-role.")
+            : options;
+    }
+}

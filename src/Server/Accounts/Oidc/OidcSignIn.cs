@@ -1,0 +1,80 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Dashboard.Account;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Audit;
+
+namespace PmtuFleet.Server.Accounts.Oidc;
+
+/// <summary>Sends a browser to the provider, and turns the answer into a session or a reason on the sign-in page.</summary>
+internal sealed partial class OidcSignIn(OidcUsers users, AuditLog audit, ILogger<OidcSignIn> logger) : OpenIdConnectEvents
+{
+    private static readonly object IdToken = new();
+    private static readonly object UserInfo = new();
+
+    public async Task StartAsync(HttpContext context, string? returnUrl)
+    {
+        try
+        {
+            var back = LocalUrl.Under($"{context.Request.PathBase}/", returnUrl);
+            await context.ChallengeAsync(Schemes.Oidc, new AuthenticationProperties { RedirectUri = back });
+        }
+        catch (Exception error) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            // The handler has many ways to say that the provider is down or answers nonsense.
+            await FailAsync(context, error);
+        }
+    }
+
+    public override Task TokenValidated(TokenValidatedContext context)
+    {
+        context.HttpContext.Items[IdToken] = JsonElement.Parse(context.SecurityToken.Payload.SerializeToJson());
+        return Task.CompletedTask;
+    }
+
+    public override Task UserInformationReceived(UserInformationReceivedContext context)
+    {
+        context.HttpContext.Items[UserInfo] = context.User.RootElement.Clone();
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Reached only when every check of the token and the user's information has passed.</summary>
+    public override async Task TicketReceived(TicketReceivedContext context)
+    {
+        var request = context.HttpContext;
+        var (ticket, failure) = await users.AdmitAsync(
+            (JsonElement)request.Items[IdToken]!, request.Items[UserInfo] as JsonElement?, Actor.Anonymous(request));
+        context.HandleResponse();
+        if (ticket is null)
+        {
+            Redirect(request, failure);
+            return;
+        }
+
+        await request.SignInAsync(Schemes.Session, ticket.Principal, ticket.Properties);
+        request.Response.Redirect(context.ReturnUri ?? $"{request.Request.PathBase}/");
+    }
+
+    public override Task RemoteFailure(RemoteFailureContext context)
+    {
+        context.HandleResponse();
+        return FailAsync(context.HttpContext, context.Failure);
+    }
+
+    private static void Redirect(HttpContext context, OidcFailure failure) =>
+        context.Response.Redirect($"{context.Request.PathBase}/login?failure={EnumText.Spell(failure)}");
+
+    private async Task FailAsync(HttpContext context, Exception? error)
+    {
+        LogFailed(AuditNote.Line(error?.GetBaseException().Message));
+        await audit.RefuseAsync(
+            Actor.Anonymous(context), Sessions.SignInAction, null, "OpenID Connect failed. The server's log says why.");
+        Redirect(context, OidcFailure.ProviderError);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A sign-in with OpenID Connect failed: {Reason}")]
+    private partial void LogFailed(string? reason);
+}
