@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.AspNetCore.Components;
@@ -6,7 +7,7 @@ using Microsoft.Playwright;
 namespace PmtuFleet.Dashboard.Tests;
 
 /// <summary>What holds for all pages, checked on a fleet in which every name and label is markup.</summary>
-public sealed class EveryPageTests(MarkupFleet fleet) : IClassFixture<MarkupFleet>
+public sealed class EveryPageTests(MarkupFleet fleet, Chromium chromium) : IClassFixture<MarkupFleet>
 {
     /// <summary>Each address, and whose names the page must show.</summary>
     private static readonly Dictionary<string, string> Pages = new()
@@ -32,7 +33,11 @@ public sealed class EveryPageTests(MarkupFleet fleet) : IClassFixture<MarkupFlee
         ["/settings/silences/add"] = "",
         [$"/settings/silences/window?name={Query("window")}"] = "window",
         ["/settings/retention"] = "",
-        ["/settings/tokens"] = "token",
+        ["/settings/tokens"] = "token agent",
+        ["/settings/users"] = "user",
+        [$"/settings/users/edit?name={Query("user")}"] = "user",
+        ["/settings/audit"] = "user token webhook comment",
+        ["/account"] = "",
         ["/login"] = "",
         ["/setup"] = "",
     };
@@ -62,6 +67,28 @@ public sealed class EveryPageTests(MarkupFleet fleet) : IClassFixture<MarkupFlee
         await CheckAsync(page, ColorScheme.Light, 1440);
         await CheckAsync(page, ColorScheme.Dark, 390);
         Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task A_viewer_gets_each_page_without_what_would_change_anything_or_is_told_which_role_it_needs()
+    {
+        var origin = fleet.Visit.Server.Url;
+        await using var tab = new Tab(await chromium.OpenAsync(origin), origin);
+        await tab.Page.GotoAsync("/");
+        await tab.Field("User name").FillAsync(MarkupFleet.Markup("user"));
+        await tab.Field("Password").FillAsync(Tab.Password);
+        await tab.PressAsync("Sign in");
+        await Expect(tab.Heading).ToHaveTextAsync("Overview");
+
+        foreach (var address in Pages.Keys.Except(["/account", "/login", "/setup"]))
+        {
+            await tab.Page.GotoAsync(address);
+            await Expect(tab.Page.Locator(".card").First).ToBeVisibleAsync();
+            var changing = new Regex(@"^\s*(Add|Save|Create|Edit|Delete|End|Pause|Revoke|Re-admit|Ack|Acc|Silence\b|Send|Probe|Import)");
+            await Expect(tab.Main.Locator(".mud-button-root", new() { HasTextRegex = changing })).ToHaveCountAsync(0);
+        }
+
+        Assert.Empty(tab.Faults);
     }
 
     private static string Query(string whose) => Uri.EscapeDataString(MarkupFleet.Markup(whose));

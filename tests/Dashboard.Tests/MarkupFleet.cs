@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Microsoft.Extensions.DependencyInjection;
-using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Tests.Harness;
 
@@ -26,8 +24,8 @@ public sealed class MarkupFleet(Chromium chromium) : IAsyncLifetime
         await PutAsync("maintenance-windows", "window", new { cron = "0 2 * * SUN", durationSeconds = 60, target = "none" });
         var silence = JsonSerializer.Serialize(new { target = "none", durationSeconds = 3600, comment = Markup("comment") });
         (await Visit.Server.SendAsync("POST", "silences", silence)).EnsureSuccessStatusCode();
-        await Visit.Server.Services.GetRequiredService<ITokenService>()
-            .CreateAsync(TokenKind.Api, Markup("token"), CancellationToken.None);
+        await Visit.Server.IssueAsync(new { kind = "join", name = Markup("token"), agentNames = new[] { Markup("agent") } });
+        await Visit.Server.PutUserAsync(Markup("user"), "viewer", Tab.Password);
 
         var target = await Visit.Server.PutTargetAsync(
             Markup("target"), JsonSerializer.Serialize(new { host = Facts.Address, labels, expectedMtu = 1500 }));

@@ -58,6 +58,7 @@ public sealed class AccountTests(Chromium chromium)
 
         await visit.Field("Kind").SelectOptionAsync("join");
         await visit.PressAsync("Create token");
+        await Expect(shown).ToContainTextAsync("pmtu_join_");
         await using var agent = new ScriptedAgent(visit.Server, "edge");
         Assert.Equal(HttpStatusCode.NoContent, await agent.JoinAsync(await shown.InnerTextAsync()));
     }
@@ -78,5 +79,5 @@ public sealed class AccountTests(Chromium chromium)
     [Fact]
     public void No_return_address_leads_to_another_host() => Gen.String[Gen.Char["/\\\t\n:@.a?#"], 0, 8].ForAll(
         5000,
-        url => Assert.True(new Uri(new Uri("http://server.example/"), LocalUrl.OrHome(url)).Host == "server.example"));
+        url => Assert.True(new Uri(new Uri("http://server.example/"), LocalUrl.Under("/", url)).Host == "server.example"));
 }

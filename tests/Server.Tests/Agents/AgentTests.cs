@@ -1,6 +1,4 @@
 using System.Net;
-using Microsoft.Extensions.DependencyInjection;
-using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
@@ -10,30 +8,6 @@ namespace PmtuFleet.Server.Tests.Agents;
 
 public sealed class AgentTests
 {
-    [Fact]
-    public async Task A_name_can_be_claimed_again_only_while_disconnected_and_with_its_first_token()
-    {
-        await using var server = await RunningServer.StartAsync();
-        var otherToken = await server.Services.GetRequiredService<ITokenService>()
-            .CreateAsync(TokenKind.Join, "other", Eventually.Cancellation);
-        await using var original = await ScriptedAgent.StartAsync(server);
-        await using var wiped = new ScriptedAgent(server, "edge");
-
-        Assert.Equal(HttpStatusCode.NoContent, await original.JoinAsync());
-        Assert.Equal(HttpStatusCode.Conflict, await wiped.JoinAsync());
-
-        await server.RestartAsync();
-        Assert.Equal(HttpStatusCode.Conflict, await wiped.JoinAsync(otherToken));
-        Assert.Equal(HttpStatusCode.NoContent, await wiped.JoinAsync());
-        await wiped.ConnectAsync();
-        var refused = await Assert.ThrowsAsync<HttpRequestException>(() => original.ConnectAsync());
-        Assert.Equal(HttpStatusCode.Unauthorized, refused.StatusCode);
-
-        await wiped.DisposeAsync();
-        await Eventually.ReadAsync(() => original.JoinAsync(), status => status == HttpStatusCode.NoContent);
-        Assert.Single(await server.ListAsync<AgentInfo>("agents"));
-    }
-
     [Fact]
     public async Task Joining_needs_a_join_token_and_a_usable_name()
     {

@@ -1,6 +1,4 @@
 using System.Net;
-using System.Net.Http.Json;
-using System.Text.Json.Nodes;
 using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Tests.Harness;
@@ -29,30 +27,12 @@ public sealed class RevocationTests
         Assert.Equal(path.Id, Assert.Single(await server.ListAsync<PathInfo>("paths?status=retired")).Id);
         Assert.Contains(await server.EventsAsync(path.Id), entry => entry.PathMtu == 1450);
 
-        Assert.Equal(HttpStatusCode.NoContent, await agent.JoinAsync((string)(await IssueAsync(server, "join"))["secret"]));
+        var newer = (await server.IssueAsync(new { kind = "join", name = "new" })).Secret;
+        Assert.Equal(HttpStatusCode.Conflict, await new ScriptedAgent(server, "edge").JoinAsync(newer));
+        Assert.Equal(HttpStatusCode.NoContent, await agent.JoinAsync(newer));
         await agent.ConnectAsync();
         await agent.ReportAsync(Facts.Measured(target, 1450));
         Assert.Equal(path.Id, (await server.OnlyPathAsync()).Id);
         Assert.Equal(HttpStatusCode.NotFound, (await server.SendAsync("DELETE", "agents/other")).StatusCode);
-    }
-
-    [Fact]
-    public async Task A_token_issued_by_API_works_until_it_is_revoked_and_is_never_listed()
-    {
-        await using var server = await RunningServer.StartAsync();
-        var token = await IssueAsync(server, "api");
-        using var client = server.Client((string)token["secret"]);
-
-        Assert.DoesNotContain((string)token["secret"], await client.GetStringAsync("tokens", Eventually.Cancellation));
-        Assert.Equal(HttpStatusCode.NoContent, (await server.SendAsync("DELETE", $"tokens/{token["id"]}")).StatusCode);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await client.GetAsync("tokens", Eventually.Cancellation)).StatusCode);
-        Assert.Equal(["kind", "name"], (await server.SendAsync("POST", "tokens", """{"kind": "root"}""").FaultsAsync()).Keys);
-    }
-
-    private static async Task<JsonNode> IssueAsync(RunningServer server, string kind)
-    {
-        using var response = await server.SendAsync("POST", "tokens", $$"""{"kind": "{{kind}}", "name": "new"}""");
-        Assert.Equal(HttpStatusCode.Created, response.StatusCode);
-        return await response.Content.ReadFromJsonAsync<JsonNode>(Eventually.Cancellation);
     }
 }

@@ -1,34 +1,10 @@
 using System.Net;
-using System.Text.Json;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Api;
 
 public sealed class ApiTests
 {
-    [Fact]
-    public async Task Every_documented_route_refuses_a_missing_or_wrong_kind_of_token()
-    {
-        await using var server = await RunningServer.StartAsync();
-        await using var agent = await ScriptedAgent.StartAsync(server);
-        var document = await server.GetAsync<JsonElement>("/openapi/v1.json");
-        var routes = document.GetProperty("paths").EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject().Select(method => (Method: method.Name, Path: path.Name)))
-            .Where(route => route.Path != "/api/v1/agents/join").Append((Method: "get", Path: "/metrics")).ToList();
-        Assert.Contains(("get", "/api/v1/paths/{id}/events"), routes);
-
-        foreach (var bearer in new[] { null, "wrong", RunningServer.JoinToken, agent.Credential })
-        {
-            using var client = server.Client(bearer);
-            foreach (var (method, path) in routes)
-            {
-                using var request = new HttpRequestMessage(HttpMethod.Parse(method), path.Replace("{id}", "1"));
-                var response = await client.SendAsync(request, Eventually.Cancellation);
-                Assert.Equal((path, HttpStatusCode.Unauthorized), (path, response.StatusCode));
-            }
-        }
-    }
-
     [Fact]
     public async Task Every_failure_is_problem_details()
     {

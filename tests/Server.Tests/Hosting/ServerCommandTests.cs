@@ -1,4 +1,5 @@
 using CsCheck;
+using PmtuFleet.Contracts.Access;
 using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Tests.Harness;
 
@@ -33,6 +34,26 @@ public sealed class ServerCommandTests
             (options.Urls, options.DataDirectory, options.LocalAgent, options.AgentTimeout.TotalSeconds, options.JoinToken));
     }
 
+    [Fact]
+    public async Task Proxies_and_single_sign_on_are_read_from_variables()
+    {
+        var environment = new Dictionary<string, string>
+        {
+            ["PMTU_PUBLIC_URL"] = "https://noc.example/pmtu/",
+            ["PMTU_TRUSTED_PROXIES"] = "10.0.0.0/8, ::1",
+            ["PMTU_OIDC_AUTHORITY"] = "https://id.example",
+            ["PMTU_OIDC_CLIENT_ID"] = "pmtu",
+            ["PMTU_OIDC_CLIENT_SECRET"] = "abc",
+        };
+        Assert.Contains("nobody could sign in", (await RunAsync([], environment)).Error);
+
+        var (options, _) = await RunAsync(["--oidc-admins", "cn=noc,dc=example; root"], environment);
+
+        Assert.Equal(("/pmtu", "abc"), (options.Network.PathPrefix, options.Access.Oidc.ClientSecret));
+        Assert.Equal("10.0.0.0/8 ::1/128", string.Join(' ', options.Network.TrustedProxies));
+        Assert.Equal([("cn=noc,dc=example", Role.Admin), ("root", Role.Admin)], options.Access.Oidc.Roles);
+    }
+
     [Theory]
     [InlineData("--urls", "localhost:5080")]
     [InlineData("--urls", "http://locahost:5080")]
@@ -41,6 +62,10 @@ public sealed class ServerCommandTests
     [InlineData("--agent-timeout", "1")]
     [InlineData("--log-level", "loud")]
     [InlineData("--log-format", "xml")]
+    [InlineData("--path-prefix", "/a b")]
+    [InlineData("--trusted-proxies", "10")]
+    [InlineData("--audit-days", "0")]
+    [InlineData("--oidc-authority", "http://id.example")]
     public async Task A_bad_value_is_named_and_nothing_starts(string option, string value)
     {
         var (options, error) = await RunAsync([option, value], []);

@@ -26,7 +26,7 @@ public sealed class StartupTests
     }
 
     [Fact]
-    public async Task Each_start_prints_a_new_set_up_link_until_a_password_is_set()
+    public async Task Each_start_prints_a_set_up_link_which_any_server_with_the_keys_accepts()
     {
         await using var server = await RunningServer.StartAsync();
         string Link() => Assert.Single(Regex.Matches(Banner.Describe(server.Services), @"/setup\?\S+")).Value;
@@ -35,7 +35,7 @@ public sealed class StartupTests
         await server.RestartAsync();
 
         Assert.NotEqual(first, Link());
-        Assert.Contains("Choose a password", await server.Api.GetStringAsync(Link(), Eventually.Cancellation));
+        Assert.Contains("Choose a password", await server.Api.GetStringAsync(first, Eventually.Cancellation));
     }
 
     [Fact]

@@ -42,6 +42,16 @@ public sealed class AddressPolicyTests
     }
 
     [Fact]
+    public void Through_a_proxy_one_refused_address_refuses_the_name_and_an_unknown_name_is_left_to_the_proxy()
+    {
+        var (url, good, bad) = (new Uri("https://hooks.example/"), IPAddress.Parse("10.0.0.1"), IPAddress.Parse("169.254.0.1"));
+
+        Assert.Contains("link-local", AddressPolicy.CheckForProxy(url, [good, bad]), StringComparison.Ordinal);
+        Assert.Null(AddressPolicy.CheckForProxy(url, [good]));
+        Assert.Null(AddressPolicy.CheckForProxy(url, []));
+    }
+
+    [Fact]
     public void An_address_fares_the_same_inside_an_ipv6_one() =>
         Gen.Select(Gen.OneOf<byte>(169, 10, 224, 100), Gen.OneOf<byte>(254, 100, 0), Gen.Byte, Gen.Byte).ForAll(300, bytes =>
         {

@@ -1,0 +1,67 @@
+using System.Reflection;
+using Microsoft.Extensions.DependencyInjection;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Access;
+
+namespace PmtuFleet.Server.Tests.Access;
+
+[Collection(nameof(SharedServer))]
+public sealed class GuardTests(SharedServer shared)
+{
+    public interface IForgetful
+    {
+        Task RunAsync();
+    }
+
+    private static IEnumerable<MethodInfo> Methods => ServiceGuard.Contracts.SelectMany(contract => contract.GetMethods());
+
+    [Fact]
+    public void Every_service_method_declares_who_may_call_it_and_few_are_for_anyone()
+    {
+        Assert.All(Methods, method => Assert.True(
+            method.GetCustomAttributes().Count(found => found is ReadsAttribute or ChangesAttribute or UnrestrictedAttribute) == 1,
+            $"Give {method.DeclaringType.Name}.{method.Name} one of [Reads], [Changes] and [Unrestricted]."));
+        Assert.Equal(
+            ["VersionOf", "get_ServerUrl"],
+            Methods.Where(method => method.IsDefined(typeof(UnrestrictedAttribute)) && method.DeclaringType != typeof(ISignInService))
+                .Select(method => method.Name).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void A_method_that_declares_nothing_is_not_run()
+    {
+        var service = new Forgetful();
+        var guarded = (IForgetful)GuardedService.Around(typeof(IForgetful), service, null, null);
+
+        Assert.Contains("IForgetful.RunAsync", Assert.Throws<InvalidOperationException>(() => { _ = guarded.RunAsync(); }).Message);
+        Assert.False(service.Ran);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(Role.Viewer)]
+    [InlineData(Role.Operator)]
+    public async Task Each_service_refuses_a_caller_below_the_role_of_the_method(Role? role)
+    {
+        await using var scope = shared.Server.Services.CreateAsyncScope();
+        scope.ServiceProvider.GetRequiredService<Caller>().Authenticated = role is null ? null : new(ActorKind.User, "low", role);
+        var beyond = Methods.Where(method =>
+            (method.GetCustomAttribute<ChangesAttribute>()?.Role ?? method.GetCustomAttribute<ReadsAttribute>()?.Role) is { } needed
+            && !(role >= needed)).ToList();
+
+        Assert.NotEmpty(beyond);
+        foreach (var method in beyond)
+        {
+            var service = scope.ServiceProvider.GetRequiredService(method.DeclaringType);
+            await Assert.ThrowsAsync<AccessDeniedException>(
+                () => (Task)method.Invoke(service, new object[method.GetParameters().Length]));
+        }
+    }
+
+    private sealed class Forgetful : IForgetful
+    {
+        public bool Ran { get; private set; }
+
+        public Task RunAsync() => Task.FromResult(Ran = true);
+    }
+}

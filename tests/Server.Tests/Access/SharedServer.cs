@@ -1,0 +1,40 @@
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Accounts.Oidc;
+using PmtuFleet.Server.Configuration;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Access;
+
+/// <summary>One server for the tests of access, with an OpenID Connect provider and a configuration file. Each uses its own names.</summary>
+public sealed class SharedServer : IAsyncLifetime
+{
+    internal RunningServer Server { get; private set; }
+
+    internal OidcProvider Provider { get; } = new();
+
+    internal string ConfigFile { get; } = Path.GetTempFileName();
+
+    public async ValueTask InitializeAsync()
+    {
+        await File.WriteAllTextAsync(ConfigFile, "targets: [{name: from-file, host: 192.0.2.9, agents: {site: none}}]");
+        var oidc = new OidcOptions
+        {
+            Authority = new Uri(Provider.Url),
+            ClientId = OidcProvider.ClientId,
+            ClientSecret = OidcProvider.ClientSecret,
+            Roles = [("noc", Role.Operator), ("staff", Role.Viewer)],
+        };
+        Server = await RunningServer.StartAsync(options => options with { ConfigFile = ConfigFile, Access = new() { Oidc = oidc } });
+        await Server.PutUserAsync("admin", "admin", Person.Password);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        await Provider.DisposeAsync();
+        File.Delete(ConfigFile);
+    }
+}
+
+[CollectionDefinition(nameof(SharedServer))]
+public sealed class SharingAServer : ICollectionFixture<SharedServer>;

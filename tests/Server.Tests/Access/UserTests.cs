@@ -1,0 +1,96 @@
+using System.Net;
+using PmtuFleet.Contracts.Access;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Access;
+
+[Collection(nameof(SharedServer))]
+public sealed class UserTests(SharedServer shared)
+{
+    private RunningServer Server => shared.Server;
+
+    [Fact]
+    public async Task Five_wrong_passwords_lock_an_account_and_a_new_password_unlocks_it_and_ends_its_sessions()
+    {
+        using Person owner = new(Server), guesser = new(Server);
+        await Server.PutUserAsync("locked-out", "viewer", Person.Password);
+        Assert.Null(await owner.SignInAsync("Locked-Out"));
+
+        var refusals = new List<string>();
+        for (var guess = 0; guess < 5; guess++)
+        {
+            refusals.Add(await guesser.SignInAsync("locked-out", $"guess {guess}"));
+        }
+
+        Assert.Equal(refusals[0], await guesser.SignInAsync("typed in the wrong field"));
+        Assert.Contains("Too many", refusals[^1]);
+        Assert.Contains("Too many", await guesser.SignInAsync("locked-out"));
+        Assert.NotNull((await Server.GetAsync<UserInfo>("users/locked-out")).LockedUntil);
+        Assert.True(await owner.IsSignedInAsync());
+        Assert.Equal(6, (await Server.AuditAsync("locked-out")).Count(entry => entry.Refused && entry.Address == $"{guesser.Address}"));
+        Assert.DoesNotContain("wrong field", await Server.TextAsync("audit?limit=10000"));
+
+        await Server.PutUserAsync("locked-out", "viewer", "another password");
+        Assert.False(await owner.IsSignedInAsync());
+        Assert.Null(await owner.SignInAsync("locked-out", "another password"));
+    }
+
+    [Fact]
+    public async Task Disabling_or_deleting_an_account_signs_it_out_and_the_last_admin_stays()
+    {
+        using var person = new Person(Server);
+        await Server.PutUserAsync("second-admin", "admin", Person.Password);
+        Assert.Null(await person.SignInAsync("second-admin"));
+
+        await Server.PutUserAsync("second-admin", "admin", disabled: true);
+        Assert.Contains("disabled", await person.SignInAsync("second-admin"));
+        foreach (var body in new[] { null, """{"role": "operator"}""", """{"role": "admin", "disabled": true}""" })
+        {
+            var (status, text) = await Server.SendAsync(body is null ? "DELETE" : "PUT", "users/admin", body).ReadAsync();
+            Assert.Equal(HttpStatusCode.Conflict, status);
+            Assert.Contains("last local admin", text);
+        }
+
+        await Server.PutUserAsync("second-admin", "admin");
+        Assert.False(await person.IsSignedInAsync());
+        Assert.Null(await person.SignInAsync("second-admin"));
+        Assert.Equal(HttpStatusCode.NoContent, (await Server.SendAsync("DELETE", "users/second-admin")).StatusCode);
+        Assert.False(await person.IsSignedInAsync());
+    }
+
+    [Fact]
+    public async Task An_account_is_checked_paged_and_safe_from_lost_updates()
+    {
+        var bad = Server.SendAsync("PUT", "users/new", """{"role": "root", "password": "short", "admin": true}""");
+        Assert.Equal(["role", "password", "admin"], (await bad.FaultsAsync()).Keys);
+        Assert.Equal(["name", "password"], (await Server.SendAsync("PUT", "users/oidc:new", """{"role": "admin"}""").FaultsAsync()).Keys);
+
+        await Server.PutUserAsync("edited", "viewer", Person.Password);
+        var (read, tag) = (await Server.TextAsync("users/edited"), await Server.ETagAsync("users/edited"));
+        await Server.PutUserAsync("edited", "operator");
+        Assert.Equal(HttpStatusCode.PreconditionFailed, (await Server.SendIfAsync("PUT", "users/edited", read, tag)).StatusCode);
+
+        var first = await Server.GetAsync<Page<UserInfo>>("users?limit=1");
+        Assert.Equal(await Server.ListAsync<UserInfo>("users"), [.. first.Items, .. await Server.ListAsync<UserInfo>($"users?cursor={first.Next}")]);
+    }
+
+    [Fact]
+    public async Task Signing_in_is_limited_in_size_and_for_each_address_in_rate()
+    {
+        using Person eager = new(Server), other = new(Server);
+        using var large = new StringContent(new string('x', RateLimits.MaxFormBytes + 1));
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await eager.Http.PostAsync("/login", large, Eventually.Cancellation)).StatusCode);
+
+        var (allowed, answer) = (-1, (HttpResponseMessage)null);
+        for (; answer?.StatusCode != HttpStatusCode.TooManyRequests && allowed < 1000; allowed++)
+        {
+            answer = await eager.Http.PostAsync("/LOGIN/", null, Eventually.Cancellation);
+        }
+
+        Assert.InRange(allowed, RateLimits.SignInBurst, 999);
+        Assert.NotNull(answer.Headers.RetryAfter.Delta);
+        Assert.Null(await other.SignInAsync("admin"));
+    }
+}
