@@ -84,7 +84,8 @@ public sealed class EveryPageTests(MarkupFleet fleet, Chromium chromium) : IClas
         {
             await tab.Page.GotoAsync(address);
             await Expect(tab.Page.Locator(".card").First).ToBeVisibleAsync();
-            var changing = new Regex(@"^\s*(Add|Save|Create|Edit|Delete|End|Pause|Revoke|Re-admit|Ack|Acc|Silence\b|Send|Probe|Import)");
+            var changing = new Regex(
+                @"^\s*(Add|Save|Create|Edit|Delete|End|Pause|Revoke|Re-admit|Ack|Acc|Silence\b|Send|Probe|Import)");
             await Expect(tab.Main.Locator(".mud-button-root", new() { HasTextRegex = changing })).ToHaveCountAsync(0);
         }
 

@@ -5,7 +5,7 @@ using PmtuFleet.Contracts.Access;
 
 namespace PmtuFleet.Dashboard.Account;
 
-/// <summary>When a service denies a page, clears it and loads it afresh, which ends at the sign-in page or says why not.</summary>
+/// <summary>Clears a page that a service denies, and loads it afresh: that leads to signing in, or says why not.</summary>
 public sealed class DenialBoundary : ErrorBoundaryBase
 {
     [Inject]

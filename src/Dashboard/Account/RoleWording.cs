@@ -1,5 +1,5 @@
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Access;
-using PmtuFleet.Dashboard.Parts;
 
 namespace PmtuFleet.Dashboard.Account;
 
@@ -7,7 +7,7 @@ namespace PmtuFleet.Dashboard.Account;
 internal static class RoleWording
 {
     public static IEnumerable<(string Value, string Text)> Options =>
-        Enum.GetValues<Role>().Select(role => (Links.Spell(role), role.ToString()));
+        Enum.GetValues<Role>().Select(role => (EnumNames.Spell(role), role.ToString()));
 
     public static string Meaning(Role? role) => role switch
     {

@@ -1,5 +1,5 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Components;
+using PmtuFleet.Contracts;
 
 namespace PmtuFleet.Dashboard.Parts;
 
@@ -11,18 +11,10 @@ internal static class Links
         navigation.GetUriWithQueryParameters(changes.ToDictionary(change => change.Name, change => change.Value switch
         {
             "" => null,
-            Enum value => Spell(value),
+            Enum value => EnumNames.Spell(value),
             var value => value,
         }));
 
     public static string To(string page, string parameter, string? value) =>
         $"{page}?{parameter}={Uri.EscapeDataString(value ?? "")}";
-
-    /// <summary>As the REST API spells it.</summary>
-    public static string Spell(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
-
-    /// <summary>Null for anything but a name of the enum: a mistyped link still opens its page.</summary>
-    public static T? Read<T>(string? text)
-        where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!).Equals(text, StringComparison.OrdinalIgnoreCase));
 }

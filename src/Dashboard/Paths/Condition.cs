@@ -1,3 +1,4 @@
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Dashboard.Parts;
@@ -31,5 +32,5 @@ internal sealed record Condition(PathStatus Status, Verdict? Verdict, bool Alway
     /// <summary>The query parameter that selects it.</summary>
     public string Parameter => Verdict is null ? "status" : "verdict";
 
-    public string Value => Verdict is { } verdict ? Links.Spell(verdict) : Links.Spell(Status);
+    public string Value => Verdict is { } verdict ? EnumNames.Spell(verdict) : EnumNames.Spell(Status);
 }

@@ -1,8 +1,8 @@
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Meshes;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Dashboard.Forms;
-using PmtuFleet.Dashboard.Parts;
 
 namespace PmtuFleet.Dashboard.Targets;
 
@@ -13,7 +13,7 @@ public sealed class ProbeDraft(TargetSpec before)
 
     public string? Labels { get; set; } = Submission.Lines(before.Labels);
 
-    public string Family { get; set; } = Links.Spell(before.Family);
+    public string Family { get; set; } = EnumNames.Spell(before.Family);
 
     public string? IntervalSeconds { get; set; } = $"{before.IntervalSeconds}";
 
@@ -51,7 +51,7 @@ public sealed class ProbeDraft(TargetSpec before)
     {
         Agents = submission.Labels("agents", Agents, before.Agents),
         Labels = submission.Labels("labels", Labels, before.Labels),
-        Family = Links.Read<FamilyChoice>(Family) ?? before.Family,
+        Family = EnumNames.Find<FamilyChoice>(Family) ?? before.Family,
         IntervalSeconds = submission.Number("intervalSeconds", IntervalSeconds) ?? new TargetSpec { Host = "" }.IntervalSeconds,
         RaiseSeconds = submission.Number("raiseSeconds", RaiseSeconds),
         ExpectedMtu = submission.Number("expectedMtu", ExpectedMtu),

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Authentication;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Server.Accounts;
 
 namespace PmtuFleet.Server.Access;
 

@@ -70,7 +70,8 @@ internal sealed class BearerHandler(
 
     private async Task<AuthenticateResult> FindTokenAsync(string hash)
     {
-        var (kind, action) = Scheme.Name == Schemes.ApiToken ? (TokenKind.Api, "token.use") : (TokenKind.Join, AgentEnrolment.Action);
+        var (kind, action) =
+            Scheme.Name == Schemes.ApiToken ? (TokenKind.Api, "token.use") : (TokenKind.Join, AgentEnrolment.Action);
         TokenRow? token;
         await using (var db = await database.CreateDbContextAsync())
         {

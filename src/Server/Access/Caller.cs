@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components.Authorization;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Server.Accounts;
 using PmtuFleet.Server.Api;
@@ -19,8 +20,8 @@ internal sealed class Caller(AuthenticationStateProvider page, Sessions sessions
             : throw new AccessDeniedException("You are not signed in any more. Sign in again."));
 
     public static AccessDeniedException Lacks(Actor actor, Role needed) => new(
-        $"This needs the {EnumText.Spell(needed)} role, and '{actor.Name}' has "
-        + (actor.Role is { } role ? $"the {EnumText.Spell(role)} role." : "none."));
+        $"This needs the {EnumNames.Spell(needed)} role, and '{actor.Name}' has "
+        + (actor.Role is { } role ? $"the {EnumNames.Spell(role)} role." : "none."));
 
     private async Task<Actor?> ReadPageAsync()
     {

@@ -13,7 +13,7 @@ internal sealed class PasswordCheck(IServiceScopeFactory scopes, AuditLog audit)
     /// <summary>One at a time, so that guesses sent together are all counted, and hashing cannot take every core.</summary>
     private readonly SemaphoreSlim _turn = new(1);
 
-    /// <summary>Returns the account, or else what to tell the person. A failure is recorded as <paramref name="action"/>.</summary>
+    /// <summary>Returns the account, or what to tell the person. A failure is recorded as <paramref name="action"/>.</summary>
     public async Task<(UserRow? User, string? Refusal)> CheckAsync(string name, string password, Actor actor, string action)
     {
         var (user, reason, refusal) = await TryAsync(name, password);

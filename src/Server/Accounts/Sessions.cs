@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Audit;
@@ -34,7 +35,8 @@ internal sealed class Sessions(IDbContextFactory<FleetDb> database, IngestWriter
         var actor = user.ToActor(address) with { SessionId = session.Id };
         user.LastSignInAt = batch.Now;
         batch.Db.Sessions.Add(session);
-        batch.Db.Audit.Add(new AuditNote(SignInAction, user.UserName, $"role: {EnumText.Spell(user.Role)}").ToRow(actor, batch.Now));
+        var note = new AuditNote(SignInAction, user.UserName, $"role: {EnumNames.Spell(user.Role)}");
+        batch.Db.Audit.Add(note.ToRow(actor, batch.Now));
         await batch.Db.SaveChangesAsync();
         var properties = new AuthenticationProperties { IsPersistent = true, ExpiresUtc = session.ExpiresAt };
         return new AuthenticationTicket(actor.ToPrincipal(Schemes.Session, user.Id), properties, Schemes.Session);

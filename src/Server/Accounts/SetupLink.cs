@@ -19,7 +19,7 @@ internal sealed class SetupLink(IDataProtectionProvider protection, IDbContextFa
     /// <summary>The one that this start prints. Null if there was an account already.</summary>
     public string? Token { get; private set; }
 
-    /// <summary>A viewer who signs in with OpenID Connect before anyone else must not leave the server without an admin.</summary>
+    /// <summary>A viewer who signs in with OpenID Connect first must not leave the server without an admin.</summary>
     public static async Task<bool> IsNeededAsync(FleetDb db) =>
         !await db.Users.AnyAsync(user => user.ExternalId == null || user.Role == Role.Admin);
 
@@ -29,7 +29,8 @@ internal sealed class SetupLink(IDataProtectionProvider protection, IDbContextFa
         return await IsNeededAsync(db);
     }
 
-    public async Task PrepareAsync() => Token = await IsNeededAsync() ? _protector.Protect("", time.GetUtcNow() + Lifetime) : null;
+    public async Task PrepareAsync() =>
+        Token = await IsNeededAsync() ? _protector.Protect("", time.GetUtcNow() + Lifetime) : null;
 
     public async Task<bool> AcceptsAsync(string? token)
     {

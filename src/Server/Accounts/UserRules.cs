@@ -24,7 +24,7 @@ internal static class UserRules
         : password.Length > MaxPasswordLength ? $"Must have at most {MaxPasswordLength} characters."
         : null;
 
-    public static string Normalize(string name) => new Microsoft.AspNetCore.Identity.UpperInvariantLookupNormalizer().NormalizeName(name);
+    public static string Normalize(string name) => new UpperInvariantLookupNormalizer().NormalizeName(name);
 
     /// <summary>It is slow on purpose, so call it outside a write.</summary>
     public static string Hash(string password) => new PasswordHasher<UserRow>().HashPassword(new UserRow(), password);

@@ -45,7 +45,8 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
     {
         if (name.Equals(AgentRow.BuiltInName, StringComparison.OrdinalIgnoreCase))
         {
-            return new ConflictException($"The name '{name}' belongs to the server's built-in agent. Choose another with --name.");
+            return new ConflictException(
+                $"The name '{name}' belongs to the server's built-in agent. Choose another with --name.");
         }
 
         var holder = await batch.Db.Agents.SingleOrDefaultAsync(agent => agent.CredentialHash == hash);
@@ -75,7 +76,10 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
             return new ConflictException(taken);
         }
 
-        var how = named is null ? "new" : named.ReadmitUntil > batch.Now ? "re-admitted" : holder is null ? "reclaimed" : "returned";
+        var how = named is null ? "new"
+            : named.ReadmitUntil > batch.Now ? "re-admitted"
+            : holder is null ? "reclaimed"
+            : "returned";
         var agent = named ?? batch.Db.Add(new AgentRow { Name = name }).Entity;
         (agent.CredentialHash, agent.JoinTokenId) = (hash, tokenId);
         (agent.RevokedAt, agent.ReadmitUntil, agent.JoinRefusedAt) = (null, null, null);
@@ -94,7 +98,8 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
 
     private static string? WhyTaken(AgentRow named, TokenRow token, bool ownCredential, DateTimeOffset now)
     {
-        var readmit = $"press Re-admit on the dashboard's Agents page, or POST /api/v1/agents/{Uri.EscapeDataString(named.Name)}/readmit";
+        var readmit = $"press Re-admit on the dashboard's Agents page, "
+            + $"or POST /api/v1/agents/{Uri.EscapeDataString(named.Name)}/readmit";
         if (named.RevokedAt is { } revokedAt)
         {
             // An agent that is cut off asks to join again by itself, with the token that it has always had.

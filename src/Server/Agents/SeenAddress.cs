@@ -1,4 +1,5 @@
 using System.Net;
+using PmtuFleet.Server.Hosting;
 
 namespace PmtuFleet.Server.Agents;
 

@@ -1,15 +1,10 @@
-using System.Text.Json;
+using PmtuFleet.Contracts;
 
 namespace PmtuFleet.Server.Api;
 
-/// <summary>Reads and writes an enum as it is spelt in JSON.</summary>
+/// <summary>Reads an enum from a query string or a field, spelt as in JSON.</summary>
 internal static class EnumText
 {
-    public static string Spell(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
-
-    public static T? Find<T>(string text)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!) == text);
-
     public static T? Read<T>(this FieldErrors errors, string field, string? text)
         where T : struct, Enum
     {
@@ -18,7 +13,7 @@ internal static class EnumText
             return null;
         }
 
-        errors.OneOf(field, text, [.. Enum.GetValues<T>().Select(value => Spell(value))]);
-        return Find<T>(text);
+        errors.OneOf(field, text, [.. Enum.GetValues<T>().Select(value => EnumNames.Spell(value))]);
+        return EnumNames.Find<T>(text);
     }
 }

@@ -10,7 +10,7 @@ namespace PmtuFleet.Server.Audit;
 internal sealed class AuditPruningJob(
     IngestWriter writer, ServerOptions options, IHostApplicationLifetime lifetime, TimeProvider time) : IJob
 {
-    /// <summary>Anyone can cause a refusal, so they have a limit of their own, and cannot fill the disk or push out a change.</summary>
+    /// <summary>Anyone can cause a refusal, so refusals have a limit of their own, and push out no change.</summary>
     public const int MaxRefusals = 100_000;
 
     private const int RowsPerWrite = 2000;

@@ -27,6 +27,7 @@ internal sealed class AuditService(IDbContextFactory<FleetDb> database) : IAudit
         }
 
         return await rows.OrderByDescending(row => row.Id).ToPageAsync(page, row => row.Id, row => new AuditEntry(
-            row.Id, row.At, row.ActorKind, row.Actor, row.Address, row.Action, row.Subject, row.Detail, row.Refused), cancellation);
+            row.Id, row.At, row.ActorKind, row.Actor, row.Address, row.Action, row.Subject, row.Detail, row.Refused),
+            cancellation);
     }
 }

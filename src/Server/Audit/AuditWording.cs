@@ -73,6 +73,5 @@ internal static class AuditWording
     private static string Of(JsonObject settings) =>
         Of(Settings.Compare([], settings).Where(field => field.To is not (null or "[]" or "false")));
 
-    private static string Of(IEnumerable<FieldChange> fields) => string.Join(", ", fields.Select(
-        field => $"{field.Field}: {(field.From is null ? "" : $"{field.From} → ")}{field.To ?? "not set"}"));
+    private static string Of(IEnumerable<FieldChange> fields) => string.Join(", ", fields.Select(field => field.Describe()));
 }

@@ -78,7 +78,8 @@ internal sealed partial class ConfigFile(
         try
         {
             var apply = new ApplyOptions(DryRun: false, options.ConfigPrune, Precondition.None);
-            var report = await config.ApplyAsync(Parse(reading), apply, Environment.GetEnvironmentVariable, CancellationToken.None);
+            var report =
+                await config.ApplyAsync(Parse(reading), apply, Environment.GetEnvironmentVariable, CancellationToken.None);
             await audit.RecordAsync(Author, AuditWording.Of("config.apply", report));
             (_handled, Status) =
                 (reading.Mark, Status! with { AppliedAt = time.GetUtcNow(), RefusedAt = null, Errors = NoErrors });

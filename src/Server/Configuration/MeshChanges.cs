@@ -21,9 +21,8 @@ internal sealed class MeshChanges(MeshTargets targets)
             if (plan.Errors.Read(entry, item => MeshReader.Read(item.ToFields(), null)) is { Name: { } name } spec
                 && plan.Claim(Kind, name, entry.Line))
             {
-                var fields = stored.TryGetValue(name, out var before)
-                    ? Settings.Between(before.Spec, spec)
-                    : Settings.Compare([], Settings.Chosen(spec));
+                var before = stored.GetValueOrDefault(name)?.Spec;
+                var fields = Settings.Between(before, spec, Settings.Chosen);
                 changed.AddRange(plan.Put(Kind, name, entry.Line, before is not null, fields) ? [spec] : []);
             }
         }

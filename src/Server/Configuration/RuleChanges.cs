@@ -18,9 +18,8 @@ internal static class RuleChanges
         {
             if (plan.Errors.Read(entry, item => Read(item, webhooks)) is { } rule && plan.Claim(Kind, rule.Name, entry.Line))
             {
-                var fields = stored.TryGetValue(rule.Name, out var before)
-                    ? Settings.Between(before, rule)
-                    : Settings.Compare([], Settings.Chosen(rule));
+                var before = stored.GetValueOrDefault(rule.Name);
+                var fields = Settings.Between(before, rule, Settings.Chosen);
                 if (plan.Put(Kind, rule.Name, entry.Line, before is not null, fields))
                 {
                     plan.Steps.Add(batch => RuleStore.PutAsync(batch, rule));

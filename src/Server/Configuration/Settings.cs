@@ -30,6 +30,10 @@ internal static class Settings
     public static List<FieldChange> Between<T>(T before, T after) =>
         JsonSerializer.Serialize(before) == JsonSerializer.Serialize(after) ? [] : Compare(All(before), All(after));
 
+    /// <summary>For a new item, the settings that are not the default.</summary>
+    public static List<FieldChange> Between<T>(T? before, T after, Func<T, JsonObject> chosen)
+        where T : class => before is null ? Compare([], chosen(after)) : Between(before, after);
+
     public static List<FieldChange> Compare(JsonObject before, JsonObject after) =>
     [
         .. after.Where(field => field.Key != "name" && !JsonNode.DeepEquals(field.Value, before[field.Key]))

@@ -50,7 +50,7 @@ internal sealed class TargetChanges(TargetAnnouncer announcer)
             else if (plan.Claim(Kind, spec.Name!, entry.Line))
             {
                 wanted[spec.Name!] = spec;
-                var fields = before is null ? Settings.Compare([], Settings.Chosen(spec)) : Settings.Between(before, spec);
+                var fields = Settings.Between(before, spec, Settings.Chosen);
                 changed.AddRange(plan.Put(Kind, spec.Name!, entry.Line, before is not null, fields) ? [spec] : []);
             }
         }

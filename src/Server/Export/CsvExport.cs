@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using CsvHelper;
 using Microsoft.AspNetCore.Http.HttpResults;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Api;
 
 namespace PmtuFleet.Server.Export;
@@ -51,7 +51,8 @@ internal static class CsvExport
     private static string Cell(object? value) => value switch
     {
         string text => SpreadsheetText.Escape(text),
-        bool or Enum => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()!),
+        bool flag => flag ? "true" : "false",
+        Enum named => EnumNames.Spell(named),
         DateTimeOffset time => time.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };

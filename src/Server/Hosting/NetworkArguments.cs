@@ -19,7 +19,7 @@ internal sealed class NetworkArguments
         "--trusted-proxies", "LIST", "Addresses or networks, between commas, whose X-Forwarded-* headers count.");
 
     private readonly Option<string> _proxy = TextOption(
-        "--outbound-proxy", "URL", "The HTTP proxy for webhooks and OpenID Connect. [default: as HTTPS_PROXY and HTTP_PROXY say]");
+        "--outbound-proxy", "URL", "The HTTP proxy for webhooks and OpenID Connect. [default: HTTPS_PROXY, HTTP_PROXY]");
 
     private readonly Option<string> _direct = TextOption(
         "--outbound-no-proxy", "LIST", $"Domains and networks to reach directly. [default: {OutboundProxy.DefaultDirect}]");

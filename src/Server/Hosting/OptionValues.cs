@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 
 namespace PmtuFleet.Server.Hosting;
@@ -31,12 +30,6 @@ internal static class OptionValues
         : Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" }
             ? url
         : throw new StartupException($"--public-url '{text}' is not an http or https address, such as https://pmtu.example.net.");
-
-    public static TimeSpan AgentTimeout(string? text) =>
-        text is null ? TimeSpan.FromSeconds(ServerOptions.DefaultAgentTimeoutSeconds)
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 10 and <= 3600
-            ? TimeSpan.FromSeconds(seconds)
-        : throw new StartupException($"--agent-timeout '{text}' is not a number of seconds from 10 (two heartbeats) to 3600.");
 
     public static LogLevel Level(string? text) => text?.ToLowerInvariant() switch
     {

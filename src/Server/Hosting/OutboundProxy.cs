@@ -12,9 +12,11 @@ internal sealed class OutboundProxy(Uri address, IReadOnlyList<string> direct) :
     public static OutboundProxy Parse(string url, string direct)
     {
         // The text is not repeated in the error, as it may hold a password.
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var parsed) || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var parsed)
+            || parsed is not { Scheme: "http" or "https", PathAndQuery: "/" })
         {
-            throw new StartupException("--outbound-proxy is not an http or https address, such as http://proxy.example.net:3128.");
+            throw new StartupException(
+                "--outbound-proxy is not an http or https address, such as http://proxy.example.net:3128.");
         }
 
         var login = parsed.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
@@ -28,7 +30,7 @@ internal sealed class OutboundProxy(Uri address, IReadOnlyList<string> direct) :
 
     public Uri? GetProxy(Uri destination) => IsBypassed(destination) ? null : address;
 
-    /// <summary>A domain covers the names under it. A network covers URLs that give an address, as no name is looked up.</summary>
+    /// <summary>A domain covers the names under it. A network covers URLs with an address: no name is looked up.</summary>
     public bool IsBypassed(Uri host) => IPAddress.TryParse(host.IdnHost, out var literal)
         ? direct.Any(entry => NetworkArguments.ReadNetwork(entry)?.Contains(literal) == true)
         : direct.Any(entry =>

@@ -47,7 +47,8 @@ internal static class ReverseProxy
     {
         var forwarding = new ForwardedHeadersOptions
         {
-            ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
+            ForwardedHeaders =
+                ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
 
             // Back through any number of proxies, as long as each is trusted.
             ForwardLimit = null,

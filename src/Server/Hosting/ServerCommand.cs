@@ -38,7 +38,7 @@ internal static class ServerCommand
             Urls = OptionValues.Urls(given.Text(urls)),
             PublicUrl = OptionValues.PublicUrl(given.Text(publicUrl)),
             LocalAgent = !given.Flag(noAgent),
-            AgentTimeout = OptionValues.AgentTimeout(given.Text(timeout)),
+            AgentTimeout = TimeSpan.FromSeconds(given.Number(timeout, 10, 3600) ?? ServerOptions.DefaultAgentTimeoutSeconds),
             ConfigFile = OptionValues.ConfigFile(given.Text(config), given.Flag(prune)),
             ConfigPrune = given.Flag(prune),
             LogLevel = OptionValues.Level(given.Text(logLevel)),

@@ -18,7 +18,7 @@ internal sealed record ServerOptions
 
     public bool LocalAgent { get; init; } = true;
 
-    /// <summary>How long an agent may be silent before its paths read "no data".</summary>
+    /// <summary>How long an agent may be silent before its paths read "no data". The least, 10 s, is two heartbeats.</summary>
     public TimeSpan AgentTimeout { get; init; } = TimeSpan.FromSeconds(DefaultAgentTimeoutSeconds);
 
     /// <summary>A YAML file of targets, meshes, rules and webhooks to follow.</summary>

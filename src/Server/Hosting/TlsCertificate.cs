@@ -41,7 +41,8 @@ internal sealed partial class TlsCertificate(ServerOptions options, TimeProvider
     {
         // Kestrel insists on a selector, but only a context also carries the chain.
         https.ServerCertificateSelector = (_, _) => null;
-        https.OnAuthenticate = (_, tls) => (tls.ServerCertificateSelectionCallback, tls.ServerCertificateContext) = (null, Current());
+        https.OnAuthenticate = (_, tls) =>
+            (tls.ServerCertificateSelectionCallback, tls.ServerCertificateContext) = (null, Current());
     }
 
     private static string ReadFile(string option, string path)

@@ -7,7 +7,8 @@ public sealed class RoleTests(Chromium chromium)
     [Fact]
     public async Task Under_a_path_prefix_an_open_page_obeys_each_change_to_its_account()
     {
-        await using var admin = await Visit.SignedInAsync(chromium, options => options with { Network = new() { PathPrefix = "/pmtu" } });
+        await using var admin = await Visit.SignedInAsync(
+            chromium, options => options with { Network = new() { PathPrefix = "/pmtu" } });
         var server = admin.Server;
         await server.PutTargetAsync();
         await admin.Page.GotoAsync("/pmtu/settings/users");

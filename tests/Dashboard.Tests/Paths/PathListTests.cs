@@ -79,7 +79,7 @@ public sealed class PathListTests(Chromium chromium)
         await visit.Page.Keyboard.TypeAsync("HOST-0");
         await Expect(visit.Rows).ToHaveCountAsync(9);
 
-        Assert.EndsWith("/paths?sort=target&order=desc&search=HOST-0", visit.Page.Url);
+        Assert.EndsWith("/paths?sort=target&descending=true&search=HOST-0", visit.Page.Url);
         await visit.Page.ReloadAsync();
         await Expect(visit.Rows.First).ToContainTextAsync("host-09");
         await Expect(visit.Field("Search")).ToHaveValueAsync("HOST-0");

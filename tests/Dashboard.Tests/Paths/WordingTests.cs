@@ -13,5 +13,5 @@ public sealed class WordingTests
     [InlineData(0, 3, "Before hop 3")]
     [InlineData(0, null, "Not located")]
     public void A_bottleneck_is_said_no_more_exactly_than_it_is_known(int hop, int? next, string words) =>
-        Assert.Equal(words, Wording.Place(new Bottleneck(hop, null, next)));
+        Assert.Equal(words, PathWording.Place(new Bottleneck(hop, null, next)));
 }

@@ -51,9 +51,11 @@ public sealed class AuditTests(SharedServer shared)
     {
         await using var receiver = new Receiver();
         var url = receiver.Url.Replace("://", "://user:s3cret@") + "/s3cret?key=s3cret";
-        await Server.PutAsync<JsonNode>("webhooks/audited", $$"""{"url": "{{url}}", "format": "alertmanager", "secret": "s3cret"}""");
+        await Server.PutAsync<JsonNode>(
+            "webhooks/audited", $$"""{"url": "{{url}}", "format": "alertmanager", "secret": "s3cret"}""");
         await Server.SendAsync("POST", "webhooks/audited/test");
-        await Server.SendAsync("PUT", "config", $"webhooks: [{{name: audited, url: '{url}2', format: pagerduty, secret: {new string('7', 32)}}}]")
+        var config = $"webhooks: [{{name: audited, url: '{url}2', format: pagerduty, secret: {new string('7', 32)}}}]";
+        await Server.SendAsync("PUT", "config", config)
             .ReportAsync();
         await Server.SendAsync("DELETE", "webhooks/audited");
         await Server.PutUserAsync("audited", "viewer", "a s3cret password");
@@ -75,7 +77,8 @@ public sealed class AuditTests(SharedServer shared)
         await Server.Services.GetRequiredService<IngestWriter>().WriteAsync(batch =>
         {
             batch.Db.Audit.AddRange(
-                new AuditNote("old", null).ToRow(actor, now.AddDays(-401)), new AuditNote("kept", null).ToRow(actor, now.AddDays(-399)),
+                new AuditNote("old", null).ToRow(actor, now.AddDays(-401)),
+                new AuditNote("kept", null).ToRow(actor, now.AddDays(-399)),
                 new AuditNote("surplus", null) { Refused = true }.ToRow(actor, now),
                 new AuditNote("newest", null) { Refused = true }.ToRow(actor, now));
             return batch.Db.SaveChangesAsync();

@@ -19,11 +19,13 @@ public sealed class GuardTests(SharedServer shared)
     public void Every_service_method_declares_who_may_call_it_and_few_are_for_anyone()
     {
         Assert.All(Methods, method => Assert.True(
-            method.GetCustomAttributes().Count(found => found is ReadsAttribute or ChangesAttribute or UnrestrictedAttribute) == 1,
+            method.GetCustomAttributes()
+                .Count(found => found is ReadsAttribute or ChangesAttribute or UnrestrictedAttribute) == 1,
             $"Give {method.DeclaringType.Name}.{method.Name} one of [Reads], [Changes] and [Unrestricted]."));
         Assert.Equal(
             ["VersionOf", "get_ServerUrl"],
-            Methods.Where(method => method.IsDefined(typeof(UnrestrictedAttribute)) && method.DeclaringType != typeof(ISignInService))
+            Methods.Where(method => method.IsDefined(typeof(UnrestrictedAttribute)))
+                .Where(method => method.DeclaringType != typeof(ISignInService))
                 .Select(method => method.Name).Order(StringComparer.Ordinal));
     }
 
@@ -33,7 +35,8 @@ public sealed class GuardTests(SharedServer shared)
         var service = new Forgetful();
         var guarded = (IForgetful)GuardedService.Around(typeof(IForgetful), service, null, null);
 
-        Assert.Contains("IForgetful.RunAsync", Assert.Throws<InvalidOperationException>(() => { _ = guarded.RunAsync(); }).Message);
+        Assert.Contains(
+            "IForgetful.RunAsync", Assert.Throws<InvalidOperationException>(() => { _ = guarded.RunAsync(); }).Message);
         Assert.False(service.Ran);
     }
 
@@ -46,7 +49,8 @@ public sealed class GuardTests(SharedServer shared)
         await using var scope = shared.Server.Services.CreateAsyncScope();
         scope.ServiceProvider.GetRequiredService<Caller>().Authenticated = role is null ? null : new(ActorKind.User, "low", role);
         var beyond = Methods.Where(method =>
-            (method.GetCustomAttribute<ChangesAttribute>()?.Role ?? method.GetCustomAttribute<ReadsAttribute>()?.Role) is { } needed
+            (method.GetCustomAttribute<ChangesAttribute>()?.Role ?? method.GetCustomAttribute<ReadsAttribute>()?.Role)
+                is { } needed
             && !(role >= needed)).ToList();
 
         Assert.NotEmpty(beyond);

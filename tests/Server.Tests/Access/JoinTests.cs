@@ -19,7 +19,8 @@ public sealed class JoinTests(SharedServer shared)
     {
         var labels = new Dictionary<string, string> { ["site"] = "wiped" };
         var target = await Server.PutTargetAsync("of-wiped", """{"host": "192.0.2.9", "agents": {"site": "wiped"}}""");
-        await using ScriptedAgent original = await ScriptedAgent.StartAsync(Server, "wiped", labels), again = new(Server, "wiped");
+        await using var original = await ScriptedAgent.StartAsync(Server, "wiped", labels);
+        await using var again = new ScriptedAgent(Server, "wiped");
         await original.ReportAsync(Facts.Measured(target, 1450));
         var path = Assert.Single(await Server.ListAsync<PathInfo>("paths?agent=wiped"));
 
@@ -34,14 +35,16 @@ public sealed class JoinTests(SharedServer shared)
         Assert.Equal(HttpStatusCode.Conflict, await original.JoinAsync());
         await Assert.ThrowsAsync<HttpRequestException>(() => original.ConnectAsync());
         await again.ConnectAsync(labels);
-        Assert.Equal((path.Id, 1450), (await Server.ListAsync<PathInfo>("paths?agent=wiped")).Select(now => (now.Id, now.LastMtu)).Single());
+        Assert.Equal(
+            (path.Id, 1450), (await Server.ListAsync<PathInfo>("paths?agent=wiped")).Select(now => (now.Id, now.LastMtu)).Single());
     }
 
     [Fact]
     public async Task A_token_that_may_reclaim_does_so_only_for_its_own_names()
     {
         var token = (await Server.IssueAsync(new { kind = "join", name = "daemons", reclaim = true, maxUses = 1 })).Secret;
-        var successor = await Server.IssueAsync(new { kind = "join", name = "next", reclaim = true, agentNames = new[] { "node-*" } });
+        var successor = await Server.IssueAsync(
+            new { kind = "join", name = "next", reclaim = true, agentNames = new[] { "node-*" } });
         Assert.Null(await RefusalAsync("not-a-node"));
         Assert.Contains("joined before", await RefusalAsync("not-a-node", token));
 
@@ -52,7 +55,8 @@ public sealed class JoinTests(SharedServer shared)
         Assert.Contains("revoked", await RefusalAsync("node-1", successor.Secret));
 
         using var low = Server.Client((await Server.IssueAsync(new { kind = "api", name = "low", role = "operator" })).Secret);
-        Assert.Equal(HttpStatusCode.Forbidden, (await low.PostAsync("agents/node-1/readmit", null, Eventually.Cancellation)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden, (await low.PostAsync("agents/node-1/readmit", null, Eventually.Cancellation)).StatusCode);
         await Server.SendAsync("POST", "agents/node-1/readmit");
         await Server.SendAsync("DELETE", "agents/node-1");
         Assert.Contains("revoked", await RefusalAsync("node-1"));
@@ -60,7 +64,8 @@ public sealed class JoinTests(SharedServer shared)
         Assert.Null(await RefusalAsync("node-1"));
         Assert.Equal(
             ["new", "reclaimed", "reclaimed", "re-admitted"],
-            (await Server.AuditAsync("node-1")).Where(entry => entry is { Action: "agent.join", Refused: false }).Select(entry => entry.Detail));
+            (await Server.AuditAsync("node-1")).Where(entry => entry is { Action: "agent.join", Refused: false })
+                .Select(entry => entry.Detail));
     }
 
     [Fact]

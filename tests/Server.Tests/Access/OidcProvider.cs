@@ -80,12 +80,14 @@ internal sealed class OidcProvider : IAsyncDisposable
     }
 
     private bool IsGranted(IFormCollection form) => form["code"] == _grant.Code && form["client_secret"] == ClientSecret
-        && Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString()))) == _grant.Challenge;
+        && Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(form["code_verifier"].ToString())))
+            == _grant.Challenge;
 
     private string CreateIdToken()
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
-        var claims = JsonSerializer.SerializeToNode(new { iss = Url, aud = ClientId, iat = now, exp = now + 600, nonce = _grant.Nonce });
+        var claims = JsonSerializer.SerializeToNode(
+            new { iss = Url, aud = ClientId, iat = now, exp = now + 600, nonce = _grant.Nonce });
         foreach (var (name, value) in JsonSerializer.SerializeToNode(Claims).AsObject())
         {
             claims[name] = value.DeepClone();
@@ -93,7 +95,8 @@ internal sealed class OidcProvider : IAsyncDisposable
 
         var signed = $"{Encode(new { alg = "RS256", kid = "1" })}.{Encode(claims)}";
         var signature = _key.SignData(
-            Encoding.ASCII.GetBytes(SignsWrongly ? "something else" : signed), HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+            Encoding.ASCII.GetBytes(SignsWrongly ? "something else" : signed),
+            HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
         return $"{signed}.{Base64Url.EncodeToString(signature)}";
     }
 }

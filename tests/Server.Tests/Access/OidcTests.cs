@@ -23,7 +23,8 @@ public sealed class OidcTests(SharedServer shared)
         Assert.False((await Server.GetAsync<UserInfo>("users/admin")).Oidc);
 
         Assert.Null(await SignInAsync(second, new { sub = "2", preferred_username = "admin" }, "staff", "noc"));
-        var twin = Assert.Single(await Server.ListAsync<UserInfo>("users"), user => user.Name.StartsWith("oidc:admin~", StringComparison.Ordinal));
+        var twin = Assert.Single(
+            await Server.ListAsync<UserInfo>("users"), user => user.Name.StartsWith("oidc:admin~", StringComparison.Ordinal));
         Assert.Equal((Role.Operator, Role.Viewer), (twin.Role, await RoleAsync()));
         Assert.Contains("is wrong", await second.SignInAsync("oidc:admin"));
         var edit = Server.SendAsync("PUT", "users/oidc:admin", """{"role": "admin", "password": "a new password"}""");

@@ -5,7 +5,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Access;
 
-/// <summary>Someone with cookies and no browser. Each has a loopback address of their own, and so their own sign-in limit.</summary>
+/// <summary>Someone with cookies and no browser. Each has their own loopback address, and so their own sign-in limit.</summary>
 internal sealed class Person : IDisposable
 {
     public const string Password = "correct horse battery";

@@ -70,7 +70,7 @@ public sealed class RouteTests(SharedServer shared)
             {
                 using var response = await SendAsync(client, method, url, "{}");
                 if (response.StatusCode != HttpStatusCode.Unauthorized
-                    && response.Headers.Location?.OriginalString.StartsWith("/login?returnUrl=", StringComparison.Ordinal) != true)
+                    && response.Headers.Location?.OriginalString.Split('?')[0] != "/login")
                 {
                     open.Add($"/{route.RoutePattern.RawText.TrimStart('/')}");
                 }
@@ -100,7 +100,8 @@ public sealed class RouteTests(SharedServer shared)
     public async Task Each_route_of_the_API_refuses_exactly_the_roles_below_its_own(Role role)
     {
         using var client = Server.Client((await Server.IssueAsync(new { kind = "api", name = "walk", role })).Secret);
-        var routes = Routes().Where(found => found.Url.StartsWith("/api/", StringComparison.Ordinal) && found.Url != $"/{AgentProtocol.JoinRoute}");
+        var routes = Routes().Where(found => found.Url.StartsWith("/api/", StringComparison.Ordinal)
+            && found.Url != $"/{AgentProtocol.JoinRoute}");
         var walked = new List<string>();
         foreach (var (route, method, url) in routes)
         {
@@ -110,7 +111,8 @@ public sealed class RouteTests(SharedServer shared)
 
             Assert.True(
                 role < needed
-                    ? status == HttpStatusCode.Forbidden && text.Contains($"the {needed} role", StringComparison.OrdinalIgnoreCase)
+                    ? status == HttpStatusCode.Forbidden
+                        && text.Contains($"the {needed} role", StringComparison.OrdinalIgnoreCase)
                     : (int)status is not (401 or 403 or >= 500),
                 $"{operation} answers {(int)status} to {role}: {text}");
             walked.Add(operation);

@@ -5,7 +5,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Access;
 
-/// <summary>One server for the tests of access, with an OpenID Connect provider and a configuration file. Each uses its own names.</summary>
+/// <summary>A server with an OpenID Connect provider and a configuration file. Each test uses its own names on it.</summary>
 public sealed class SharedServer : IAsyncLifetime
 {
     internal RunningServer Server { get; private set; }
@@ -24,7 +24,8 @@ public sealed class SharedServer : IAsyncLifetime
             ClientSecret = OidcProvider.ClientSecret,
             Roles = [("noc", Role.Operator), ("staff", Role.Viewer)],
         };
-        Server = await RunningServer.StartAsync(options => options with { ConfigFile = ConfigFile, Access = new() { Oidc = oidc } });
+        Server = await RunningServer.StartAsync(
+            options => options with { ConfigFile = ConfigFile, Access = new() { Oidc = oidc } });
         await Server.PutUserAsync("admin", "admin", Person.Password);
     }
 

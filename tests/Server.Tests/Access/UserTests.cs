@@ -29,7 +29,8 @@ public sealed class UserTests(SharedServer shared)
         Assert.Contains("Too many", await guesser.SignInAsync("locked-out"));
         Assert.NotNull((await Server.GetAsync<UserInfo>("users/locked-out")).LockedUntil);
         Assert.True(await owner.IsSignedInAsync());
-        Assert.Equal(6, (await Server.AuditAsync("locked-out")).Count(entry => entry.Refused && entry.Address == $"{guesser.Address}"));
+        Assert.Equal(
+            6, (await Server.AuditAsync("locked-out")).Count(entry => entry.Refused && entry.Address == $"{guesser.Address}"));
         Assert.DoesNotContain("wrong field", await Server.TextAsync("audit?limit=10000"));
 
         await Server.PutUserAsync("locked-out", "viewer", "another password");
@@ -65,7 +66,8 @@ public sealed class UserTests(SharedServer shared)
     {
         var bad = Server.SendAsync("PUT", "users/new", """{"role": "root", "password": "short", "admin": true}""");
         Assert.Equal(["role", "password", "admin"], (await bad.FaultsAsync()).Keys);
-        Assert.Equal(["name", "password"], (await Server.SendAsync("PUT", "users/oidc:new", """{"role": "admin"}""").FaultsAsync()).Keys);
+        Assert.Equal(
+            ["name", "password"], (await Server.SendAsync("PUT", "users/oidc:new", """{"role": "admin"}""").FaultsAsync()).Keys);
 
         await Server.PutUserAsync("edited", "viewer", Person.Password);
         var (read, tag) = (await Server.TextAsync("users/edited"), await Server.ETagAsync("users/edited"));
@@ -73,7 +75,8 @@ public sealed class UserTests(SharedServer shared)
         Assert.Equal(HttpStatusCode.PreconditionFailed, (await Server.SendIfAsync("PUT", "users/edited", read, tag)).StatusCode);
 
         var first = await Server.GetAsync<Page<UserInfo>>("users?limit=1");
-        Assert.Equal(await Server.ListAsync<UserInfo>("users"), [.. first.Items, .. await Server.ListAsync<UserInfo>($"users?cursor={first.Next}")]);
+        var rest = await Server.ListAsync<UserInfo>($"users?cursor={first.Next}");
+        Assert.Equal(await Server.ListAsync<UserInfo>("users"), [.. first.Items, .. rest]);
     }
 
     [Fact]
@@ -81,7 +84,8 @@ public sealed class UserTests(SharedServer shared)
     {
         using Person eager = new(Server), other = new(Server);
         using var large = new StringContent(new string('x', RateLimits.MaxFormBytes + 1));
-        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await eager.Http.PostAsync("/login", large, Eventually.Cancellation)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.RequestEntityTooLarge, (await eager.Http.PostAsync("/login", large, Eventually.Cancellation)).StatusCode);
 
         var (allowed, answer) = (-1, (HttpResponseMessage)null);
         for (; answer?.StatusCode != HttpStatusCode.TooManyRequests && allowed < 1000; allowed++)

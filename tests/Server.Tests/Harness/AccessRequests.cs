@@ -16,7 +16,8 @@ internal static class AccessRequests
 
     public static Task<UserInfo> PutUserAsync(
         this RunningServer server, string name, string role, string password = null, bool disabled = false) =>
-        server.PutAsync<UserInfo>($"users/{Uri.EscapeDataString(name)}", JsonSerializer.Serialize(new { role, password, disabled }));
+        server.PutAsync<UserInfo>(
+            $"users/{Uri.EscapeDataString(name)}", JsonSerializer.Serialize(new { role, password, disabled }));
 
     /// <summary>Oldest first.</summary>
     public static async Task<List<AuditEntry>> AuditAsync(this RunningServer server, string search) =>

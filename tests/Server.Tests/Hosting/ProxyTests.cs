@@ -50,7 +50,8 @@ public sealed class ProxyTests
     [InlineData("http://192.0.2.9/", false)]
     public void Listed_domains_and_networks_are_reached_directly(string url, bool direct)
     {
-        var proxy = OutboundProxy.Parse("http://me:p%40ss@proxy.example:3128", $".corp.example, 10.0.0.0/8,{OutboundProxy.DefaultDirect}");
+        var proxy = OutboundProxy.Parse(
+            "http://me:p%40ss@proxy.example:3128", $".corp.example, 10.0.0.0/8,{OutboundProxy.DefaultDirect}");
 
         Assert.Equal(direct ? null : "http://proxy.example:3128/", proxy.GetProxy(new Uri(url))?.AbsoluteUri);
         Assert.Equal("p@ss", ((NetworkCredential)proxy.Credentials).Password);

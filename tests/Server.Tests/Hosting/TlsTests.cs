@@ -97,7 +97,8 @@ public sealed class TlsTests : IDisposable
             CustomTrustStore = { _root },
             RevocationMode = X509RevocationMode.NoCheck,
         };
-        await tls.AuthenticateAsClientAsync(new() { TargetHost = "127.0.0.1", CertificateChainPolicy = trust }, Eventually.Cancellation);
+        await tls.AuthenticateAsClientAsync(
+            new() { TargetHost = "127.0.0.1", CertificateChainPolicy = trust }, Eventually.Cancellation);
         return tls.RemoteCertificate.Subject;
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Hosting;
@@ -20,8 +21,8 @@ internal sealed class OidcArguments
     private readonly Option<string> _claim = TextOption(
         "--oidc-role-claim", "CLAIM", $"The claim that decides the role. [default: {OidcOptions.DefaultRoleClaim}]");
 
-    private readonly Dictionary<Role, Option<string>> _members = Enum.GetValues<Role>().ToDictionary(role => role, role => TextOption(
-        $"--oidc-{EnumText.Spell(role)}s", "VALUES", $"Values of that claim, between ';', for the {EnumText.Spell(role)} role."));
+    private readonly Dictionary<Role, Option<string>> _members =
+        Enum.GetValues<Role>().ToDictionary(role => role, MembersOption);
 
     private readonly Option<string> _default = TextOption(
         "--oidc-default-role", "ROLE", "For everyone else: viewer, operator or admin. [default: no access]");
@@ -52,7 +53,7 @@ internal sealed class OidcArguments
 
             // A group's name may be an LDAP one, which has commas.
             Roles = [.. _members.SelectMany(role => given.List(role.Value, ';').Select(value => (value, role.Key)))],
-            DefaultRole = given.Text(_default) is not { } text ? null : EnumText.Find<Role>(text)
+            DefaultRole = given.Text(_default) is not { } text ? null : EnumNames.Find<Role>(text)
                 ?? throw new StartupException($"--oidc-default-role '{text}' is not one of viewer, operator, admin."),
         };
         return options is { Roles: [], DefaultRole: null }
@@ -61,4 +62,8 @@ internal sealed class OidcArguments
                 + "or --oidc-default-role.")
             : options;
     }
+
+    private static Option<string> MembersOption(Role role) => TextOption(
+        $"--oidc-{EnumNames.Spell(role)}s", "VALUES",
+        $"Values of that claim, between ';', for the role {EnumNames.Spell(role)}.");
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Dashboard.Account;
 using PmtuFleet.Server.Access;
@@ -65,7 +66,7 @@ internal sealed partial class OidcSignIn(OidcUsers users, AuditLog audit, ILogge
     }
 
     private static void Redirect(HttpContext context, OidcFailure failure) =>
-        context.Response.Redirect($"{context.Request.PathBase}/login?failure={EnumText.Spell(failure)}");
+        context.Response.Redirect($"{context.Request.PathBase}/login?failure={EnumNames.Spell(failure)}");
 
     private async Task FailAsync(HttpContext context, Exception? error)
     {

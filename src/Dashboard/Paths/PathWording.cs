@@ -5,7 +5,7 @@ using PmtuFleet.Dashboard.Parts;
 namespace PmtuFleet.Dashboard.Paths;
 
 /// <summary>Puts facts about a path into words.</summary>
-internal static class Wording
+internal static class PathWording
 {
     private const string Unknown = "–";
 
