@@ -1,6 +1,6 @@
+using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Identity;
-using Microsoft.AspNetCore.Mvc;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Accounts.Oidc;
@@ -33,18 +33,28 @@ internal static class AccountsFeature
 
     public static void MapSignIn(this WebApplication app)
     {
-        // Binding the form is what makes the framework check its anti-forgery token.
-        app.MapPost("/logout", async ([FromForm] IFormCollection form, HttpContext context, Sessions sessions) =>
-        {
-            await sessions.EndAsync(Actor.Of(context.User));
-            await context.SignOutAsync(Schemes.Session, new AuthenticationProperties());
-            return TypedResults.LocalRedirect("~/login");
-        }).AllowAnonymous().ExcludeFromDescription();
-
+        app.MapPost("/logout", SignOutAsync).AllowAnonymous().ExcludeFromDescription();
         if (app.Services.GetService<OidcSignIn>() is { } oidc)
         {
             app.MapGet(ISignInService.OidcRoute, oidc.StartAsync).AllowAnonymous().ExcludeFromDescription();
         }
+    }
+
+    private static async Task<IResult> SignOutAsync(HttpContext context, Sessions sessions, IAntiforgery antiforgery)
+    {
+        // A session that has ended already needs no protecting, and its page's token would not fit any more.
+        if (Actor.Of(context.User) is { } actor)
+        {
+            if (!await antiforgery.IsRequestValidAsync(context))
+            {
+                return TypedResults.Text("You are still signed in. Reload the page, and sign out again.", statusCode: 400);
+            }
+
+            await sessions.EndAsync(actor);
+            await context.SignOutAsync(Schemes.Session, new AuthenticationProperties());
+        }
+
+        return TypedResults.LocalRedirect("~/login");
     }
 
     private static void ConfigureIdentity(IdentityOptions identity)

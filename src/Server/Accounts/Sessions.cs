@@ -51,7 +51,7 @@ internal sealed class Sessions(IDbContextFactory<FleetDb> database, IngestWriter
             .Select(session => session.User).SingleOrDefaultAsync(user => !user.Disabled);
     }
 
-    public Task EndAsync(Actor? actor) => actor is null ? Task.CompletedTask : writer.WriteAsync(batch =>
+    public Task EndAsync(Actor actor) => writer.WriteAsync(batch =>
     {
         batch.Db.Audit.Add(new AuditNote("user.signOut", actor.Name).ToRow(actor, batch.Now));
         batch.Show();

@@ -50,6 +50,7 @@ internal sealed class AgentService(
             return false;
         }
 
+        revoked.ReadmitUntil = null;
         (revoked.RevokedAt, revoked.Online) = (revoked.RevokedAt ?? batch.Now, false);
         var paths = await batch.Db.Paths.Where(path => path.AgentId == revoked.Id && !path.Retired).ToListAsync();
         paths.ForEach(path => batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired));

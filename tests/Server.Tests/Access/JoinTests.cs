@@ -36,7 +36,8 @@ public sealed class JoinTests(SharedServer shared)
         await Assert.ThrowsAsync<HttpRequestException>(() => original.ConnectAsync());
         await again.ConnectAsync(labels);
         Assert.Equal(
-            (path.Id, 1450), (await Server.ListAsync<PathInfo>("paths?agent=wiped")).Select(now => (now.Id, now.LastMtu)).Single());
+            (path.Id, 1450),
+            (await Server.ListAsync<PathInfo>("paths?agent=wiped")).Select(now => (now.Id, now.LastMtu)).Single());
     }
 
     [Fact]

@@ -70,7 +70,7 @@ public sealed class RouteTests(SharedServer shared)
             {
                 using var response = await SendAsync(client, method, url, "{}");
                 if (response.StatusCode != HttpStatusCode.Unauthorized
-                    && response.Headers.Location?.OriginalString.Split('?')[0] != "/login")
+                    && response.Headers.Location?.OriginalString.Split('=')[0] != "/login?returnUrl")
                 {
                     open.Add($"/{route.RoutePattern.RawText.TrimStart('/')}");
                 }

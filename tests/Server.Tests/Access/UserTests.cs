@@ -85,7 +85,8 @@ public sealed class UserTests(SharedServer shared)
         using Person eager = new(Server), other = new(Server);
         using var large = new StringContent(new string('x', RateLimits.MaxFormBytes + 1));
         Assert.Equal(
-            HttpStatusCode.RequestEntityTooLarge, (await eager.Http.PostAsync("/login", large, Eventually.Cancellation)).StatusCode);
+            HttpStatusCode.RequestEntityTooLarge,
+            (await eager.Http.PostAsync("/login", large, Eventually.Cancellation)).StatusCode);
 
         var (allowed, answer) = (-1, (HttpResponseMessage)null);
         for (; answer?.StatusCode != HttpStatusCode.TooManyRequests && allowed < 1000; allowed++)

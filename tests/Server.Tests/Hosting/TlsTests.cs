@@ -37,7 +37,7 @@ public sealed class TlsTests : IDisposable
     [InlineData("https", "cert.pem", null, "holds no private key")]
     [InlineData("https", "cert.pem", "other.pem", "does not belong")]
     [InlineData("https", "cert.pem", "locked.pem", "has a passphrase")]
-    public void Each_fault_is_said_in_words(string scheme, string certificate, string key, string words)
+    public void Each_fault_is_said_in_words(string scheme, string? certificate, string? key, string words)
     {
         Write(Issue("leaf", _root), _root);
         using var other = _root.GetECDsaPrivateKey();
