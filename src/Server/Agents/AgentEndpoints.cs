@@ -5,7 +5,6 @@ using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Api;
-using Quartz;
 
 namespace PmtuFleet.Server.Agents;
 
@@ -14,10 +13,9 @@ internal static class AgentEndpoints
     public static IServiceCollection AddAgents(this IServiceCollection services)
     {
         services.AddSignalR().AddHubOptions<AgentHub>(hub => hub.MaximumReceiveMessageSize = AgentProtocol.MaxMessageBytes);
-        services.AddQuartz(quartz => quartz.ScheduleJob<SilentAgentsJob>(
-            trigger => trigger.WithIdentity("silent-agents").WithSimpleSchedule(SilentAgentsJob.Interval)));
-
         return services
+            .AddHostedService<RollCall>()
+            .AddSingleton<AgentGreeter>()
             .AddSingleton<ConnectedAgents>()
             .AddSingleton<AgentPresence>()
             .AddSingleton<AgentUplink>()

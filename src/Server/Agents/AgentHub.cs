@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.AspNetCore.SignalR;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
@@ -6,7 +7,7 @@ using PmtuFleet.Server.Access;
 namespace PmtuFleet.Server.Agents;
 
 /// <summary>The agents' end of the server. Who is speaking comes from the credential, never from a message.</summary>
-internal sealed class AgentHub(AgentUplink uplink, ConnectedAgents connected) : Hub
+internal sealed class AgentHub(AgentUplink uplink, TimeProvider time) : Hub
 {
     private long AgentId => BearerHandler.IdOf(Context.User);
 
@@ -14,54 +15,60 @@ internal sealed class AgentHub(AgentUplink uplink, ConnectedAgents connected) : 
 
     public override Task OnConnectedAsync()
     {
-        Context.Items[typeof(HubLink)] = new HubLink(Clients.Caller, Context);
+        Context.Items[typeof(HubLink)] = new HubLink(Clients.Caller, Context, new CallPacer(time));
         _ = Link.SendAllAsync();
         return Task.CompletedTask;
     }
 
-    public override Task OnDisconnectedAsync(Exception? exception)
-    {
-        connected.Detach(AgentId, Link);
-        return Task.CompletedTask;
-    }
+    public override Task OnDisconnectedAsync(Exception? exception) => uplink.LeaveAsync(AgentId, Link);
 
     [HubMethodName(AgentProtocol.Hello)]
     public async Task HelloAsync(AgentHello hello)
     {
         try
         {
-            await UnlessRevokedAsync(uplink.HelloAsync(AgentId, hello, Link, SeenAddress.Of(Context.GetHttpContext())));
+            await Link.Pacer.WaitAsync();
+            await uplink.HelloAsync(AgentId, hello, Link, SeenAddress.Of(Context.GetHttpContext()));
         }
-        catch (InvalidInputException error)
+        catch (Exception refusal) when (refusal is InvalidInputException or ConflictException)
         {
-            throw new HubException(error.Message);
+            throw new HubException(refusal.Message);
         }
 
         // The connection may have ended while the hello waited for its commit.
         if (Context.ConnectionAborted.IsCancellationRequested)
         {
-            connected.Detach(AgentId, Link);
+            await uplink.LeaveAsync(AgentId, Link);
         }
     }
 
     [HubMethodName(AgentProtocol.Report)]
-    public Task<long> ReportAsync(EventBatch batch) =>
-        UnlessRevokedAsync(uplink.ReportAsync(AgentId, batch, CancellationToken.None));
+    public async Task<long> ReportAsync(EventBatch batch)
+    {
+        var stored = 0L;
+        await CallAsync(async () => stored = await uplink.ReportAsync(AgentId, Link, batch, CancellationToken.None));
+        return stored;
+    }
 
     [HubMethodName(AgentProtocol.Heartbeat)]
     public Task HeartbeatAsync(Heartbeat heartbeat) =>
-        UnlessRevokedAsync(uplink.HeartbeatAsync(AgentId, heartbeat, CancellationToken.None));
+        CallAsync(() => uplink.HeartbeatAsync(AgentId, Link, heartbeat, CancellationToken.None));
 
-    private async Task<T> UnlessRevokedAsync<T>(Task<T> call)
+    private async Task CallAsync(Func<Task> call)
     {
         try
         {
-            return await call;
+            await Link.Pacer.WaitAsync();
+            await call();
         }
-        catch (ConflictException revoked)
+        catch (ConflictException ended)
         {
             Context.Abort();
-            throw new HubException(revoked.Message);
+            throw new HubException(ended.Message);
+        }
+        catch (Exception error) when (error is DbException || error.InnerException is DbException)
+        {
+            throw new HubException("The server cannot write to its database. Its log says why.");
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed partial class AgentPresence(ServerOptions options, Listening lis
         }
 
         var returned = !agent.Online && agent.Name != AgentRow.BuiltInName;
-        (agent.Online, agent.LastSeenAt) = (true, batch.Now);
+        (agent.Online, agent.Gone, agent.LastSeenAt) = (true, false, batch.Now);
         if (returned)
         {
             batch.Alerts.Observations.Add(Observation.Of(agent, batch.Now));
@@ -38,6 +38,40 @@ internal sealed partial class AgentPresence(ServerOptions options, Listening lis
         }
 
         return agent;
+    }
+
+    /// <summary>The same for many. Returns the links that no longer speak for their agents.</summary>
+    public async Task<List<IAgentLink>> SeeAllAsync(WriteBatch batch, Dictionary<long, IAgentLink> heard)
+    {
+        if (heard.Count == 0)
+        {
+            return [];
+        }
+
+        await batch.Db.SaveChangesAsync();
+        var ids = heard.Keys.ToList();
+        var agents = await batch.Db.Agents.Where(agent => EF.Parameter(ids).Contains(agent.Id))
+            .Select(agent => new { agent.Id, agent.LinkId, agent.Online, agent.LastSeenAt }).ToListAsync();
+        var (stray, steady, since) = (new List<IAgentLink>(), new List<long>(), listening.Since);
+        foreach (var agent in agents)
+        {
+            if (agent.LinkId != heard[agent.Id].Id)
+            {
+                stray.Add(heard[agent.Id]);
+            }
+            else if (agent.Online && agent.LastSeenAt >= since && batch.Now - agent.LastSeenAt <= options.AgentTimeout)
+            {
+                steady.Add(agent.Id);
+            }
+            else
+            {
+                await SeeAsync(batch, agent.Id);
+            }
+        }
+
+        await batch.Db.Agents.Where(agent => EF.Parameter(steady).Contains(agent.Id))
+            .ExecuteUpdateAsync(set => set.SetProperty(agent => agent.LastSeenAt, batch.Now));
+        return stray;
     }
 
     /// <summary>Returns how many agents have just fallen silent.</summary>

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Server.Api;
@@ -39,6 +40,15 @@ internal sealed class AgentRow
 
     public DateTimeOffset? LastSeenAt { get; set; }
 
+    /// <summary>The <see cref="AgentHello.RunId"/> of the process that is connected, to any server.</summary>
+    public Guid? RunId { get; set; }
+
+    /// <summary>The <see cref="IAgentLink.Id"/> of its one link that counts.</summary>
+    public Guid? LinkId { get; set; }
+
+    /// <summary>A server that crashes leaves its links in the rows, until their agents are seen to be silent.</summary>
+    public bool Connected => Online && RunId is not null;
+
     /// <summary>Where its last hello came from. Null behind a proxy.</summary>
     public string? SeenAddress { get; set; }
 
@@ -52,8 +62,6 @@ internal sealed class AgentRow
 
     /// <summary>A revoked agent keeps its row for its history, and its credential's hash so that a rejoin is known.</summary>
     public DateTimeOffset? RevokedAt { get; set; }
-
-    public bool Connected => Online;
 
     public bool Has(IReadOnlyDictionary<string, string> wanted) => Labels.Include(wanted);
 

@@ -3,6 +3,7 @@ using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Meshes;
@@ -11,7 +12,7 @@ using PmtuFleet.Server.Storage;
 namespace PmtuFleet.Server.Agents;
 
 internal sealed class AgentService(
-    IDbContextFactory<FleetDb> database, IngestWriter writer, ConnectedAgents connected, MeshTargets meshes,
+    IDbContextFactory<FleetDb> database, IngestWriter writer, MeshTargets meshes,
     ServerOptions options, ServerAddress address) : IAgentService
 {
     public string ServerUrl => address.Public;
@@ -54,7 +55,9 @@ internal sealed class AgentService(
         (revoked.RevokedAt, revoked.Online) = (revoked.RevokedAt ?? batch.Now, false);
         var paths = await batch.Db.Paths.Where(path => path.AgentId == revoked.Id && !path.Retired).ToListAsync();
         paths.ForEach(path => batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired));
-        batch.AfterCommit(() => connected.CutOff(revoked.Id));
+        (revoked.RunId, revoked.LinkId) = (null, null);
+        batch.Signal(new Signal.CutOff(revoked.Id));
+        batch.Show();
         await meshes.UpdateAsync(batch);
         return true;
     }

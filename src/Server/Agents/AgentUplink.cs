@@ -2,87 +2,88 @@ using System.Net;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
-using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Ingest;
-using PmtuFleet.Server.Meshes;
 using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Agents;
 
-/// <summary>The three things that an agent says. The hub and the built-in agent both come through here.</summary>
+/// <summary>What an agent says, from hello to its leaving. The hub and the built-in agent both come through here.</summary>
 internal sealed class AgentUplink(
-    IngestWriter writer, EventIngest ingest, AgentPresence presence, ConnectedAgents connected, PathReadings readings,
-    MeshFollower meshes, TimeProvider time)
+    IngestWriter writer, EventIngest ingest, AgentGreeter greeter, AgentPresence presence, ConnectedAgents connected,
+    PathReadings readings, Signals signals, IDbContextFactory<FleetDb> database, TimeProvider time)
 {
-    public Task<bool> HelloAsync(long agentId, AgentHello hello, IAgentLink link, IPAddress? seenFrom)
+    /// <summary>Keeps one signal within what PostgreSQL carries.</summary>
+    private const int ReadingsPerSignal = 50;
+
+    /// <exception cref="ConflictException">The agent is revoked, or another run of it is connected.</exception>
+    public async Task HelloAsync(long agentId, AgentHello hello, IAgentLink link, IPAddress? seenFrom)
     {
-        var labels = hello.Labels ?? new Dictionary<string, string>();
         var errors = new FieldErrors();
-        errors.Add("labels", Names.CheckLabels(labels));
+        errors.Add("labels", Names.CheckLabels(hello.Labels ?? new Dictionary<string, string>()));
         errors.ThrowIfAny();
 
-        return WriteAsync(agentId, async (batch, agent) =>
+        var refusal = await writer.WriteForAgentAsync(
+            agentId, batch => greeter.GreetAsync(batch, agentId, hello, link, seenFrom), CancellationToken.None);
+        if (refusal is not null)
         {
-            agent.SeenAddress = seenFrom?.ToString();
-            agent.ReflectorPort = hello.ReflectorPort is >= 1 and <= 65_535 ? hello.ReflectorPort : null;
-            agent.AdvertisedHost = string.IsNullOrWhiteSpace(hello.AdvertisedHost)
-                ? null
-                : string.Concat(hello.AdvertisedHost.Take(2 * Names.MaxLength));
-            (agent.Labels, agent.Version) = (labels, hello.Version);
-            agent.Protocols = [.. hello.Protocols?.OfType<ProtocolSupport>() ?? []];
-
-            await batch.Db.SaveChangesAsync();
-            var targets = await batch.Db.Targets.AsNoTracking().Where(target => target.DeletedAt == null).ToListAsync();
-            var assignments = targets.Where(target => target.Selects(agent)).Select(target => target.ToAssignment()).ToList();
-
-            // New labels may have cost the agent some targets.
-            var assigned = assignments.ConvertAll(assignment => assignment.TargetId);
-            var lost = batch.Db.Paths.Where(path =>
-                path.AgentId == agentId && !path.Retired && !EF.Parameter(assigned).Contains(path.TargetId));
-            foreach (var path in await lost.ToListAsync())
-            {
-                batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired);
-            }
-
-            // An agent that was away while a target was paused and resumed sees no change, and would never say more.
-            var inDoubt = await batch.Db.Paths.Where(path => path.AgentId == agentId && (path.Verdict == null || path.Stale))
-                .Select(path => path.TargetId).Distinct().ToListAsync();
-            batch.AfterCommit(() =>
-            {
-                connected.Attach(agentId, link, labels, assignments);
-                meshes.Wake();
-                inDoubt.ForEach(targetId => connected.ProbeNow(agentId, targetId));
-            });
-            return true;
-        }, CancellationToken.None);
+            throw new ConflictException(refusal);
+        }
     }
 
     /// <summary>Returns the stream's highest sequence, once that is committed.</summary>
-    public Task<long> ReportAsync(long agentId, EventBatch events, CancellationToken cancellation)
+    public Task<long> ReportAsync(long agentId, IAgentLink link, EventBatch events, CancellationToken cancellation)
     {
         var receivedAt = time.GetUtcNow();
-        return WriteAsync(agentId, (batch, agent) => ingest.ApplyAsync(batch, agent, events, receivedAt), cancellation);
+        connected.Hear(agentId, link, events.Remaining);
+        return WriteAsync(agentId, link, (batch, agent) => ingest.ApplyAsync(batch, agent, events, receivedAt), cancellation);
     }
 
-    public Task<long> HeartbeatAsync(long agentId, Heartbeat heartbeat, CancellationToken cancellation)
+    /// <summary>One that says only that the agent is still there is left for <see cref="RollCall"/> to store.</summary>
+    public async Task HeartbeatAsync(long agentId, IAgentLink link, Heartbeat heartbeat, CancellationToken cancellation)
     {
-        readings.Update(agentId, heartbeat.Paths ?? []);
-        return WriteAsync(agentId, (_, agent) => Task.FromResult(agent.SpoolDepth = heartbeat.SpoolDepth), cancellation);
+        var unshared = readings.Update(agentId, connected.Assigned(agentId, link, heartbeat.Paths ?? []));
+        if (connected.Hear(agentId, link, heartbeat.SpoolDepth))
+        {
+            await WriteAsync(agentId, link, (_, agent) => Task.FromResult(agent.SpoolDepth = heartbeat.SpoolDepth), cancellation);
+        }
+
+        if (signals.AreShared && unshared.Count > 0)
+        {
+            await using var db = await database.CreateDbContextAsync(cancellation);
+            await signals.SendAsync(db, [.. unshared.Chunk(ReadingsPerSignal).Select(some => new Signal.Readings(agentId, some))]);
+        }
     }
 
-    /// <summary>A connection may be older than its agent's revocation, so each message is checked as it is written.</summary>
-    /// <exception cref="ConflictException">The agent is revoked.</exception>
-    private async Task<T> WriteAsync<T>(long agentId, Func<WriteBatch, AgentRow, Task<T>> apply, CancellationToken cancellation)
-        where T : struct => await writer.WriteAsync<T?>(async batch =>
+    /// <summary>Frees the agent's identity for its next run. It does not throw.</summary>
+    public async Task LeaveAsync(long agentId, IAgentLink link)
+    {
+        connected.Detach(agentId, link);
+        Task write = writer.WriteForAgentAsync(agentId, async batch =>
         {
-            if (await batch.Db.Agents.FindAsync(agentId) is { RevokedAt: not null })
+            if (await batch.Db.Agents.FindAsync(agentId) is { } agent && agent.LinkId == link.Id)
             {
-                return null;
+                (agent.LinkId, agent.RunId) = (null, null);
             }
 
-            var agent = await presence.SeeAsync(batch, agentId);
-            agent.Gone = false;
-            return await apply(batch, agent);
-        }, cancellation) ?? throw new ConflictException("This agent has been revoked.");
+            return true;
+        }, CancellationToken.None);
+
+        // If this cannot be stored, the identity is free once the agent has been silent for the time-out.
+        await write.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>A link may be older than a revocation or a newer link, so each message is checked as it is written.</summary>
+    /// <exception cref="ConflictException">The link is not the agent's current one.</exception>
+    private async Task<long> WriteAsync(
+        long agentId, IAgentLink link, Func<WriteBatch, AgentRow, Task<long>> apply, CancellationToken cancellation) =>
+        await writer.WriteForAgentAsync<long?>(
+            agentId,
+            async batch => await batch.Db.Agents.FindAsync(agentId) is { RevokedAt: null } agent && agent.LinkId == link.Id
+                ? await apply(batch, await presence.SeeAsync(batch, agentId))
+                : null,
+            cancellation)
+        ?? throw new ConflictException("This agent has been revoked, has not said hello, or has a newer connection.");
 }

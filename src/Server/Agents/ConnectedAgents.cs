@@ -5,9 +5,9 @@ namespace PmtuFleet.Server.Agents;
 
 /// <summary>
 /// The agents that are connected to this server, and what each has been assigned. <see cref="Attach"/> and
-/// <see cref="Announce"/> run after commits, in commit order, so no change can slip between an agent's list and its updates.
+/// <see cref="Announce"/> are called by the writer alone, so no change can slip between an agent's list and its updates.
 /// </summary>
-internal sealed class ConnectedAgents
+internal sealed class ConnectedAgents(TimeProvider time)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<long, Connection> _connections = [];
@@ -26,13 +26,42 @@ internal sealed class ConnectedAgents
                 old.Link.Close();
             }
 
-            _connections[agentId] = new Connection(link, labels, [.. all.Select(assignment => assignment.TargetId)]);
+            _connections[agentId] =
+                new Connection(link, labels, [.. all.Select(assignment => assignment.TargetId)]) { HeardAt = time.GetTimestamp() };
             link.Assign(new AssignmentUpdate(Replace: true, all, []));
         }
     }
 
     public void Detach(long agentId, IAgentLink link) =>
-        Locked(() => _connections.GetValueOrDefault(agentId)?.Link == link && _connections.Remove(agentId));
+        Locked(() => Find(agentId, link) is not null && _connections.Remove(agentId));
+
+    /// <summary>Notes a sign of life. Returns whether it is news: the end of a pause, or another depth of spool.</summary>
+    public bool Hear(long agentId, IAgentLink link, long spoolDepth) => Locked(() =>
+    {
+        if (Find(agentId, link) is not { } connection)
+        {
+            return true;
+        }
+
+        var news = connection.SpoolDepth != spoolDepth
+            || time.GetElapsedTime(connection.HeardAt) > AgentProtocol.HeartbeatInterval * 1.5;
+        (connection.SpoolDepth, connection.HeardAt) = (spoolDepth, time.GetTimestamp());
+        return news;
+    });
+
+    /// <summary>The links of the agents that have said anything since a timestamp.</summary>
+    public Dictionary<long, IAgentLink> HeardSince(long timestamp) => Locked(() =>
+        _connections.Where(pair => pair.Value.HeardAt >= timestamp).ToDictionary(pair => pair.Key, pair => pair.Value.Link));
+
+    /// <summary>Null when the agent is not connected here.</summary>
+    public TimeSpan? SilenceOf(long agentId) =>
+        Locked(() => _connections.TryGetValue(agentId, out var known) ? time.GetElapsedTime(known.HeardAt) : (TimeSpan?)null);
+
+    /// <summary>Leaves out the readings of paths that are not the agent's to measure.</summary>
+    public List<PathHealth> Assigned(long agentId, IAgentLink link, IEnumerable<PathHealth?> readings) => Locked(() =>
+        Find(agentId, link)?.Targets is { } targets
+            ? readings.OfType<PathHealth>().Where(reading => targets.Contains(reading.TargetId)).ToList()
+            : []);
 
     public void CutOff(long agentId) =>
         Locked(() => _connections.Remove(agentId, out var connection) ? connection : null)?.Link.Close();
@@ -79,6 +108,9 @@ internal sealed class ConnectedAgents
         return true;
     });
 
+    private Connection? Find(long agentId, IAgentLink link) =>
+        _connections.TryGetValue(agentId, out var connection) && connection.Link == link ? connection : null;
+
     private T Locked<T>(Func<T> action)
     {
         lock (_gate)
@@ -87,5 +119,10 @@ internal sealed class ConnectedAgents
         }
     }
 
-    private sealed record Connection(IAgentLink Link, IReadOnlyDictionary<string, string> Labels, HashSet<long> Targets);
+    private sealed record Connection(IAgentLink Link, IReadOnlyDictionary<string, string> Labels, HashSet<long> Targets)
+    {
+        public long HeardAt { get; set; }
+
+        public long? SpoolDepth { get; set; }
+    }
 }

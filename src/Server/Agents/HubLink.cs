@@ -5,9 +5,13 @@ using PmtuFleet.Contracts.Hub;
 namespace PmtuFleet.Server.Agents;
 
 /// <summary>Sends to one hub connection from a queue of its own, so that a stalled agent delays nobody else.</summary>
-internal sealed class HubLink(IClientProxy client, HubCallerContext connection) : IAgentLink
+internal sealed class HubLink(IClientProxy client, HubCallerContext connection, CallPacer pacer) : IAgentLink
 {
     private readonly Channel<(string Method, object Argument)> _queue = Channel.CreateUnbounded<(string, object)>();
+
+    public Guid Id { get; } = Guid.NewGuid();
+
+    public CallPacer Pacer => pacer;
 
     public void Assign(AssignmentUpdate update) => _queue.Writer.TryWrite((AgentProtocol.Assign, update));
 

@@ -5,6 +5,9 @@ namespace PmtuFleet.Server.Agents;
 /// <summary>The way to one agent, over the hub or inside this process. No call waits, and calls arrive in order.</summary>
 internal interface IAgentLink
 {
+    /// <summary>Tells it from the same agent's other links, on any server.</summary>
+    Guid Id { get; }
+
     void Assign(AssignmentUpdate update);
 
     void ProbeNow(long targetId);

@@ -5,15 +5,13 @@ using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Alerts.Rules;
 using PmtuFleet.Server.Alerts.Silences;
 using PmtuFleet.Server.Api;
-using Quartz;
 
 namespace PmtuFleet.Server.Alerts;
 
 internal static class AlertEndpoints
 {
     public static IServiceCollection AddAlerts(this IServiceCollection services) => services
-        .AddQuartz(quartz => quartz.ScheduleJob<AlertSweepJob>(
-            trigger => trigger.WithIdentity("alert-sweep").WithSimpleSchedule(AlertSweepJob.Interval)))
+        .AddHostedService<AlertSweeper>()
         .AddSingleton<Listening>()
         .AddSingleton<DueWork>()
         .AddSingleton<AlertEngine>()

@@ -1,20 +1,18 @@
 using System.Net;
-using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts;
+using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Hub;
-using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Probing.Monitoring;
 using PmtuFleet.Probing.Protocols;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Hosting;
-using PmtuFleet.Server.Ingest;
 
 namespace PmtuFleet.Server.BuiltIn;
 
 /// <summary>The agent inside the server. It says hello, reports and beats through the same uplink as any other.</summary>
 internal sealed partial class BuiltInAgent(
     ServerOptions options,
-    IngestWriter writer,
+    BuiltInSeat seat,
     AgentUplink uplink,
     IHostApplicationLifetime lifetime,
     TimeProvider time,
@@ -34,8 +32,13 @@ internal sealed partial class BuiltInAgent(
         {
             try
             {
-                await (options.LocalAgent ? RunAsync(stoppingToken) : RetirePathsAsync(stoppingToken));
+                await (options.LocalAgent ? RunAsync(stoppingToken) : seat.RetirePathsAsync(stoppingToken));
                 return;
+            }
+            catch (ConflictException)
+            {
+                // Another server has taken the seat.
+                await Task.Delay(PauseAfterError, time, stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
@@ -49,8 +52,8 @@ internal sealed partial class BuiltInAgent(
     private async Task RunAsync(CancellationToken stopping)
     {
         var protocols = ProtocolCatalog.Support();
-        var hello = new AgentHello(Banner.Version, new Dictionary<string, string>(), protocols);
-        var (agentId, known) = await writer.WriteAsync(RegisterAsync, stopping);
+        var hello = new AgentHello(Banner.Version, new Dictionary<string, string>(), protocols) { RunId = seat.RunId };
+        var (agentId, known) = await seat.TakeAsync(stopping);
         var events = new EventQueue(time);
 
         var usable = protocols.Any(protocol => protocol.Problem is null);
@@ -65,10 +68,12 @@ internal sealed partial class BuiltInAgent(
 
         if (!usable)
         {
-            await RetirePathsAsync(stopping);
+            await seat.RetirePathsAsync(stopping);
         }
 
-        await uplink.HelloAsync(agentId, hello, new MonitorLink(monitor), IPAddress.Loopback);
+        // It never leaves, so that a restart within the agent time-out does not move it to another server.
+        var link = new MonitorLink(monitor);
+        await uplink.HelloAsync(agentId, hello, link, IPAddress.Loopback);
         var heartbeatDue = Task.CompletedTask;
         Task? eventsWaiting = null;
         while (true)
@@ -78,36 +83,17 @@ internal sealed partial class BuiltInAgent(
             if (eventsWaiting.IsCompleted)
             {
                 eventsWaiting = null;
-                await uplink.ReportAsync(agentId, events.TakeBatch(), stopping);
+                await uplink.ReportAsync(agentId, link, events.TakeBatch(), stopping);
             }
 
             if (heartbeatDue.IsCompleted)
             {
                 heartbeatDue = Task.Delay(AgentProtocol.HeartbeatInterval, time, stopping);
                 await uplink.HeartbeatAsync(
-                    agentId, new Heartbeat(0, monitor is null ? [] : await monitor.ReadHealthAsync()), stopping);
+                    agentId, link, new Heartbeat(0, monitor is null ? [] : await monitor.ReadHealthAsync()), stopping);
             }
         }
     }
-
-    private static async Task<(long AgentId, MonitorOptions Known)> RegisterAsync(WriteBatch batch)
-    {
-        var agent = await batch.Db.Agents.SingleOrDefaultAsync(agent => agent.Name == AgentRow.BuiltInName)
-            ?? batch.Db.Add(new AgentRow { Name = AgentRow.BuiltInName }).Entity;
-        await batch.Db.SaveChangesAsync();
-        var sizes = await batch.Db.Paths.Where(path => path.AgentId == agent.Id && !path.Retired && path.LastMtu != null)
-            .Select(path => new { path.TargetId, path.Family, path.LastMtu })
-            .ToDictionaryAsync(path => (path.TargetId, path.Family), path => path.LastMtu!.Value);
-        return (agent.Id, new MonitorOptions { KnownSizes = sizes });
-    }
-
-    /// <summary>Paths from an earlier run, which nothing measures now, must not go on showing their results.</summary>
-    private Task<int> RetirePathsAsync(CancellationToken stopping) => writer.WriteAsync(async batch =>
-    {
-        var paths = await batch.Db.Paths.Where(path => path.Agent.Name == AgentRow.BuiltInName && !path.Retired).ToListAsync();
-        paths.ForEach(path => batch.HistoryOf(path, batch.Now).Stop(PathEventKind.Retired));
-        return paths.Count;
-    }, stopping);
 
     [LoggerMessage("The built-in agent cannot probe with {Protocols}. {Reason}")]
     private partial void LogCannotProbe(LogLevel level, string protocols, string reason);

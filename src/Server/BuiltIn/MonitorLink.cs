@@ -9,6 +9,8 @@ internal sealed class MonitorLink(PathMonitor? monitor) : IAgentLink
 {
     private volatile PathMonitor? _monitor = monitor;
 
+    public Guid Id { get; } = Guid.NewGuid();
+
     public void Assign(AssignmentUpdate update) => _monitor?.Apply(update);
 
     public void ProbeNow(long targetId) => _monitor?.ProbeNow(targetId);

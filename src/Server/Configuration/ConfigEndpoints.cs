@@ -11,7 +11,6 @@ internal static class ConfigEndpoints
 {
     public static IServiceCollection AddConfiguration(this IServiceCollection services) => services
         .AddSingleton<ChangeRunner>()
-        .AddSingleton<TargetChanges>()
         .AddSingleton<MeshChanges>()
         .AddSingleton<WebhookChanges>()
         .AddSingleton<ConfigService>()

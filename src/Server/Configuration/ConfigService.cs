@@ -10,7 +10,7 @@ using PmtuFleet.Server.Targets;
 namespace PmtuFleet.Server.Configuration;
 
 internal sealed class ConfigService(
-    IDbContextFactory<FleetDb> database, ChangeRunner runner, TargetChanges targets, MeshChanges meshes, WebhookChanges webhooks)
+    IDbContextFactory<FleetDb> database, ChangeRunner runner, MeshChanges meshes, WebhookChanges webhooks)
     : IConfigService
 {
     public Task<ChangeReport> ApplyAsync(
@@ -39,7 +39,7 @@ internal sealed class ConfigService(
 
         bool Prunes(object? section) => options.Prune && section is not null;
         var plan = new ChangePlan(config.Notes, config.Errors.Copy());
-        await targets.PlanAsync(db, plan, config.Targets ?? [], (entry, _) => entry, Prunes(config.Targets));
+        await TargetChanges.PlanAsync(db, plan, config.Targets ?? [], (entry, _) => entry, Prunes(config.Targets));
         await meshes.PlanAsync(db, plan, config.Meshes ?? [], Prunes(config.Meshes));
         var names = await webhooks.PlanAsync(db, plan, config.Webhooks ?? [], environment, Prunes(config.Webhooks));
         await RuleChanges.PlanAsync(db, plan, config.Rules ?? [], names, Prunes(config.Rules));

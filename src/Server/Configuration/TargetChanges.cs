@@ -9,7 +9,7 @@ using PmtuFleet.Server.Targets;
 namespace PmtuFleet.Server.Configuration;
 
 /// <summary>Compares a file's targets with the stored ones.</summary>
-internal sealed class TargetChanges(TargetAnnouncer announcer)
+internal static class TargetChanges
 {
     private const string Kind = "target";
 
@@ -21,7 +21,7 @@ internal sealed class TargetChanges(TargetAnnouncer announcer)
     /// <param name="entries">The file's targets.</param>
     /// <param name="complete">Gives an entry's full settings, from the entry and the stored target of its name.</param>
     /// <param name="prune">Whether to remove the targets that are not among the entries.</param>
-    public async Task PlanAsync(
+    public static async Task PlanAsync(
         FleetDb db, ChangePlan plan, IReadOnlyList<Node> entries, Func<Node, TargetSpec?, Node> complete, bool prune)
     {
         var stored = await db.Targets.Listed().Select(target => target.Spec).ToDictionaryAsync(spec => spec.Name!);
@@ -64,7 +64,7 @@ internal sealed class TargetChanges(TargetAnnouncer announcer)
     private static void Note(ChangePlan plan, List<int> lines, string what) => plan.Notes.AddRange(
         lines.Count == 0 ? [] : [$"{what}: line {lines[0]}{(lines.Count > 1 ? $" and {lines.Count - 1} more" : "")}."]);
 
-    private async Task ApplyAsync(WriteBatch batch, List<TargetSpec> changed, List<string> removed)
+    private static async Task ApplyAsync(WriteBatch batch, List<TargetSpec> changed, List<string> removed)
     {
         var names = changed.Select(spec => spec.Name!).Concat(removed).ToList();
         var rows = await batch.Db.Targets.Listed().Where(target => EF.Parameter(names).Contains(target.Name))
@@ -77,6 +77,6 @@ internal sealed class TargetChanges(TargetAnnouncer announcer)
             rows[row.Name] = row;
         }
 
-        await announcer.AnnounceAsync(batch, [.. rows.Values]);
+        await TargetAnnouncer.AnnounceAsync(batch, [.. rows.Values]);
     }
 }

@@ -12,10 +12,12 @@ internal sealed class DataDirectory : IDisposable
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "pmtu-server");
 
-    public string Database => Path.Combine(_root, "pmtu.db");
-
     /// <summary>Kept apart from the database, so that a copy of that alone gives away no secret.</summary>
-    public DirectoryInfo Keys => new(Path.Combine(_root, "keys"));
+    public DirectoryInfo Keys => KeysIn(_root);
+
+    public static string DatabaseIn(string root) => Path.Combine(root, "pmtu.db");
+
+    public static DirectoryInfo KeysIn(string root) => new(Path.Combine(root, "keys"));
 
     public static DataDirectory Open(string root)
     {
@@ -23,7 +25,7 @@ internal sealed class DataDirectory : IDisposable
         try
         {
             CreatePrivate(root);
-            CreatePrivate(Path.Combine(root, "keys"));
+            CreatePrivate(KeysIn(root).FullName);
             return new DataDirectory(root, new FileStream(lockFile, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
         }
         catch (IOException error) when (File.Exists(lockFile))

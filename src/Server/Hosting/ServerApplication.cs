@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.DataProtection;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Accounts;
 using PmtuFleet.Server.Agents;
@@ -6,6 +5,7 @@ using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Audit;
 using PmtuFleet.Server.BuiltIn;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Configuration;
 using PmtuFleet.Server.Export;
 using PmtuFleet.Server.Incidents;
@@ -25,7 +25,7 @@ namespace PmtuFleet.Server.Hosting;
 /// <summary>Puts the features together.</summary>
 internal static class ServerApplication
 {
-    public static WebApplication Build(ServerOptions options, DataDirectory data)
+    public static WebApplication Build(ServerOptions options, DataDirectory data, Database database)
     {
         // Assets are found beside the program and under its name, wherever it is started from and by whom.
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions
@@ -44,12 +44,12 @@ internal static class ServerApplication
         builder.Logging.AddServerConsole(options.LogLevel, options.LogFormat);
 
         builder.Services.AddSingleton(options).AddSingleton(data).AddSingleton(TimeProvider.System).AddSingleton<ServerAddress>();
-        builder.Services.AddDataProtection().SetApplicationName("PmtuFleet").PersistKeysToFileSystem(data.Keys);
 
         // Background services stop in the reverse of this order, so the writer outlives all that feed it.
-        builder.Services.AddStorage(data).AddIngest().AddWebhooks().AddAgents().AddTargets().AddPaths();
+        builder.Services.AddStorage(database, data).AddIngest().AddCluster(database).AddWebhooks().AddAgents().AddTargets().AddPaths();
         builder.Services.AddAlerts().AddIncidents();
-        builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard().AddHostedService<BuiltInAgent>();
+        builder.Services.AddViews().AddAccess().AddApi().AddMonitoring().AddDashboard();
+        builder.Services.AddSingleton<BuiltInSeat>().AddHostedService<BuiltInAgent>();
         builder.Services.AddMeshes().AddRetention().AddConfiguration();
         builder.Services.AddAccounts(options).AddAudit().AddSingleton<TlsCertificate>();
         builder.Services.AddQuartzHostedService(quartz =>

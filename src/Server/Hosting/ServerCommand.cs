@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Backups;
 using static PmtuFleet.Server.Hosting.Arguments;
 
 namespace PmtuFleet.Server.Hosting;
@@ -32,6 +33,7 @@ internal static class ServerCommand
         var (network, access) = (new NetworkArguments(), new AccessArguments());
         storage.AddTo(command);
         network.All.Concat(access.All).ToList().ForEach(command.Add);
+        BackupCommands.AddTo(command, storage, environment);
 
         return Runs(command, environment, given => run(storage.Read(given) with
         {

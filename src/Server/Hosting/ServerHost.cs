@@ -2,11 +2,12 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Storage.Postgres;
 
 namespace PmtuFleet.Server.Hosting;
 
 /// <summary>A running server, from taking its data directory to giving it back.</summary>
-internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyncDisposable
+internal sealed class ServerHost(WebApplication app, DataDirectory data, Database database) : IAsyncDisposable
 {
     public IServiceProvider Services => app.Services;
 
@@ -22,12 +23,14 @@ internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyn
     /// <exception cref="StartupException">The data directory, the database or the address cannot be used.</exception>
     public static async Task<ServerHost> StartAsync(ServerOptions options)
     {
+        var database = Database.For(options.Database, options.DataDirectory);
         var data = DataDirectory.Open(options.DataDirectory);
-        var host = new ServerHost(ServerApplication.Build(options, data), data);
+        var host = new ServerHost(ServerApplication.Build(options, data, database), data, database);
         try
         {
             host.Services.GetRequiredService<TlsCertificate>().Load();
-            await host.Services.OpenDatabaseAsync();
+            await using var alone = database is PostgresDatabase shared ? await shared.WaitToStartAsync() : null;
+            await database.OpenAsync();
             await host.Services.PrepareAccessAsync();
             await ListenAsync(host.App, options.Urls);
             return host;
@@ -47,7 +50,7 @@ internal sealed class ServerHost(WebApplication app, DataDirectory data) : IAsyn
         }
 
         await app.DisposeAsync();
-        StorageFeature.CloseDatabase(data);
+        database.Dispose();
         data.Dispose();
     }
 

@@ -35,6 +35,9 @@ internal static partial class ServerLogging
         // OidcSignIn reports a failure in one line.
         .AddFilter("Microsoft.AspNetCore.Authentication.OpenIdConnect", LogLevel.Critical)
 
+        // It logs each refused call as an error, with a stack. The hub and the writer say what matters, and once.
+        .AddFilter("Microsoft.AspNetCore.SignalR.Internal.DefaultHubDispatcher", LogLevel.Critical)
+
         // A failed start is reported in one sentence, without the host's stack trace.
         .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
 

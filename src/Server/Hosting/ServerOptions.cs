@@ -13,6 +13,9 @@ internal sealed record ServerOptions
 
     public required string DataDirectory { get; init; }
 
+    /// <summary>A connection string for PostgreSQL. Null is SQLite, in the data directory.</summary>
+    public string? Database { get; init; }
+
     /// <summary>The address to put in links. Null is the first that the server listens on.</summary>
     public Uri? PublicUrl { get; init; }
 

@@ -8,9 +8,12 @@ internal sealed class StorageArguments
     private readonly Option<string> _directory = Arguments.TextOption(
         "--data-dir", "DIR", $"Where to keep the database and keys. [default: {DataDirectory.Default}]");
 
+    private readonly Option<string> _database = Arguments.TextOption(
+        "--database", "CONNECTION", "A connection string for PostgreSQL. [default: SQLite, in the data directory]");
+
     public void AddTo(Command root)
     {
-        foreach (var option in (Option[])[_directory])
+        foreach (var option in (Option[])[_directory, _database])
         {
             option.Recursive = true;
             root.Add(option);
@@ -18,5 +21,9 @@ internal sealed class StorageArguments
     }
 
     /// <summary>Options with only the storage filled in.</summary>
-    public ServerOptions Read(Arguments given) => new() { DataDirectory = OptionValues.Directory(given.Text(_directory)) };
+    public ServerOptions Read(Arguments given) => new()
+    {
+        DataDirectory = OptionValues.Directory(given.Text(_directory)),
+        Database = given.Text(_database) is { Length: > 0 } connectionString ? connectionString : null,
+    };
 }

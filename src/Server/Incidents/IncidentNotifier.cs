@@ -10,7 +10,7 @@ using PmtuFleet.Server.Webhooks.Formats;
 namespace PmtuFleet.Server.Incidents;
 
 /// <summary>Compares an incident with what each webhook was last told of it, and queues the difference.</summary>
-internal sealed class IncidentNotifier(WriteBatch batch, Outbox outbox, IReadOnlyList<WebhookRow> webhooks, string serverUrl)
+internal sealed class IncidentNotifier(WriteBatch batch, IReadOnlyList<WebhookRow> webhooks, string serverUrl)
 {
     private Dictionary<(long Incident, long Webhook), NoticeRow> _notices = [];
 
@@ -100,7 +100,7 @@ internal sealed class IncidentNotifier(WriteBatch batch, Outbox outbox, IReadOnl
 
     private void Send(IncidentRow incident, WebhookRow webhook, Message message)
     {
-        outbox.Queue(batch, webhook.Id, message);
+        Outbox.Queue(batch, webhook.Id, message);
         batch.Db.Add(
             IncidentEntryRow.Of(incident, batch.Now, IncidentEntryKind.Notified, $"Queued {message.Type} for {webhook.Name}"));
     }

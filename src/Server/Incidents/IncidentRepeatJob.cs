@@ -12,7 +12,7 @@ namespace PmtuFleet.Server.Incidents;
 /// Tells each Alertmanager again what is open, as it lets an alert lapse after five minutes and forgets at a restart.
 /// </summary>
 [DisallowConcurrentExecution]
-internal sealed class IncidentRepeatJob(IngestWriter writer, Outbox outbox, ServerAddress address) : IJob
+internal sealed class IncidentRepeatJob(IngestWriter writer, ServerAddress address) : IJob
 {
     private const int PerMessage = 200;
 
@@ -39,7 +39,7 @@ internal sealed class IncidentRepeatJob(IngestWriter writer, Outbox outbox, Serv
                 notice.Last with { Summary = notice.Info!.Summary, Incident = notice.Info, FormerSeverity = null });
             var message =
                 new Message(MessageTypes.IncidentsRepeated, batch.Now, "repeat", Severity.Info, summary, address.Public);
-            outbox.Queue(batch, chunk[0].WebhookId, message with { Repeats = [.. repeats] });
+            Outbox.Queue(batch, chunk[0].WebhookId, message with { Repeats = [.. repeats] });
         }
 
         return open.Count;

@@ -8,19 +8,26 @@ using PmtuFleet.Server.Targets;
 namespace PmtuFleet.Server.Ingest;
 
 /// <summary>Applies an agent's events, each once, to the history of its paths.</summary>
-internal sealed partial class EventIngest(ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
+internal sealed partial class EventIngest(
+    TargetCatalog targets, ConnectedAgents connected, ServerMetrics metrics, ILogger<EventIngest> logger)
 {
     /// <summary>An event that waited longer than this in the spool may be over by the time that it is told.</summary>
     private static readonly TimeSpan Replayed = TimeSpan.FromSeconds(2);
 
     public async Task<long> ApplyAsync(WriteBatch batch, AgentRow agent, EventBatch report, DateTimeOffset receivedAt)
     {
-        var stream = await batch.Db.Streams.FindAsync(agent.Id, report.StreamId)
-            ?? batch.Db.Add(new StreamRow { AgentId = agent.Id, StreamId = report.StreamId }).Entity;
-        var events = report.Events?.OfType<AgentEvent>().Where(fact => fact.Sequence > stream.Sequence).ToList() ?? [];
-        var targets = await LoadAsync(batch, agent, [.. events.Select(fact => fact.TargetId).Distinct()]);
-        var stored = 0;
+        agent.SpoolDepth = report.Remaining;
+        var stream = await batch.Db.Streams.FindAsync(agent.Id, report.StreamId);
+        var known = stream?.Sequence ?? 0;
+        if (report.Events?.OfType<AgentEvent>().Where(fact => fact.Sequence > known).ToList() is not [_, ..] events)
+        {
+            return known;
+        }
 
+        stream ??= batch.Db.Add(new StreamRow { AgentId = agent.Id, StreamId = report.StreamId }).Entity;
+        await batch.Paths.LoadAsync(agent, [.. events.Select(fact => fact.TargetId).Distinct()]);
+
+        var stored = 0;
         foreach (var fact in events.Where(fact => fact.Sequence > stream.Sequence))
         {
             var at = AgentClock.ToServerTime(fact.At, report.SentAt, receivedAt);
@@ -31,82 +38,74 @@ internal sealed partial class EventIngest(ConnectedAgents connected, ServerMetri
 
             // An event that cannot be used still counts as received. Refusing it would block all behind it for ever.
             (stream.Sequence, stream.LastEventAt) = (fact.Sequence, at);
-            if (!EventCheck.IsUsable(fact))
-            {
-                batch.AfterCommit(() => LogUnusable(agent.Name, fact.Sequence));
-                if (fact.Kind == AgentEventKind.Measured
-                    && batch.Paths.TryGetValue(new PathKey(agent.Id, fact.TargetId, fact.Family), out var doubtful))
-                {
-                    batch.HistoryOf(doubtful, at).Unreadable();
-                }
-            }
-            else if (targets.TryGetValue(fact.TargetId, out var target)
-                && target.Selects(agent) && target.Covers(fact.Family)
-                && FindOrAddPath(batch, agent, target, fact, at) is { } path)
-            {
-                batch.HistoryOf(path, at, late: report.SentAt - fact.At > Replayed).Apply(fact, target);
-                stored++;
-                if (fact.Kind == AgentEventKind.Problem)
-                {
-                    // A path that is still running answers with a fresh result, and one that is not stays without.
-                    batch.AfterCommit(() => connected.ProbeNow(agent.Id, target.Id));
-                }
-            }
+            stored += Apply(batch, agent, fact, at, late: report.SentAt - fact.At > Replayed) ? 1 : 0;
         }
 
-        agent.SpoolDepth = report.Remaining;
         batch.AfterCommit(() => metrics.EventsIngested.Add(stored));
         return stream.Sequence;
     }
 
-    /// <summary>Reads all that a report touches in two queries, however many events it has.</summary>
-    private static async Task<Dictionary<long, TargetRow>> LoadAsync(WriteBatch batch, AgentRow agent, List<long> targetIds)
+    private bool Apply(WriteBatch batch, AgentRow agent, AgentEvent fact, DateTimeOffset at, bool late)
     {
-        var paths = batch.Db.Paths.Where(path => path.AgentId == agent.Id && EF.Parameter(targetIds).Contains(path.TargetId));
-        foreach (var path in await paths.ToListAsync())
+        var path = batch.Paths.Find(new PathKey(agent.Id, fact.TargetId, fact.Family));
+        if (!EventCheck.IsUsable(fact))
         {
-            batch.Paths[path.Key] = path;
+            NoteUnusable(batch, agent, fact, path, at);
+            return false;
         }
 
-        return await batch.Db.Targets.Where(target => EF.Parameter(targetIds).Contains(target.Id))
-            .ToDictionaryAsync(target => target.Id);
+        if (targets.Find(fact.TargetId) is not { } target || !target.Selects(agent) || !target.Covers(fact.Family)
+            || (path is null && fact.Kind == AgentEventKind.Retired))
+        {
+            return false;
+        }
+
+        path ??= batch.Paths.Add(
+            new PathRow { Agent = agent, Target = target, Family = fact.Family, Revision = target.Revision, ChangedAt = at });
+        path.Target = target;
+        batch.HistoryOf(path, at, late).Apply(fact, target);
+        if (fact.Kind == AgentEventKind.Problem)
+        {
+            // A path that is still running answers with a fresh result, and one that is not stays without.
+            ProbeAfterCommit(batch, agent.Id, target.Id);
+        }
+
+        return true;
     }
 
-    private static PathRow? FindOrAddPath(WriteBatch batch, AgentRow agent, TargetRow target, AgentEvent fact, DateTimeOffset at)
+    private void NoteUnusable(WriteBatch batch, AgentRow agent, AgentEvent fact, PathRow? path, DateTimeOffset at)
     {
-        var key = new PathKey(agent.Id, target.Id, fact.Family);
-        if (!batch.Paths.TryGetValue(key, out var path) && fact.Kind != AgentEventKind.Retired)
+        batch.AfterCommit(() => LogUnusable(agent.Name, fact.Sequence));
+        if (fact.Kind == AgentEventKind.Measured && path is not null)
         {
-            path =
-                new PathRow { Agent = agent, Target = target, Family = fact.Family, Revision = target.Revision, ChangedAt = at };
-            batch.Paths[key] = batch.Db.Add(path).Entity;
+            batch.HistoryOf(path, at).Gap("The server could not read a result. If the agent is newer, upgrade the server.");
         }
-
-        return path;
     }
 
     /// <summary>Any of the agent's paths may have changed unseen, so each is marked stale and searched again.</summary>
     private async Task RecordGapAsync(WriteBatch batch, AgentRow agent, StreamRow stream, long lost, DateTimeOffset at)
     {
-        if (stream.LastEventAt is { } from && from < at)
+        var since = stream.LastEventAt
+            ?? await batch.Db.Streams.Where(other => other.AgentId == agent.Id).MaxAsync(other => other.LastEventAt);
+        if (since is { } from && from < at)
         {
             batch.Db.DataGaps.Add(new DataGapRow { AgentId = agent.Id, From = from, To = at });
         }
 
-        await batch.Db.SaveChangesAsync();
-        var paths = await batch.Db.Paths.Where(path => path.AgentId == agent.Id && !path.Retired).ToListAsync();
-        paths.ForEach(path => batch.HistoryOf(path, at).Gap(lost));
-        batch.AfterCommit(() =>
+        var paths = await batch.Paths.ReadLiveAsync(agent);
+        var detail = $"{lost} of the agent's events were lost before they could be stored.";
+        paths.ForEach(path => batch.HistoryOf(path, at).Gap(detail));
+        batch.AfterCommit(() => LogGap(agent.Name, lost));
+        foreach (var targetId in paths.Select(path => path.TargetId).Distinct())
         {
-            LogGap(agent.Name, lost);
-            foreach (var targetId in paths.Select(path => path.TargetId).Distinct())
-            {
-                connected.ProbeNow(agent.Id, targetId);
-            }
-        });
+            ProbeAfterCommit(batch, agent.Id, targetId);
+        }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Agent {Agent} lost {Count} events before it could deliver them.")]
+    private void ProbeAfterCommit(WriteBatch batch, long agentId, long targetId) =>
+        batch.AfterCommit(() => connected.ProbeNow(agentId, targetId));
+
+    [LoggerMessage(LogLevel.Warning, "{Count} events of agent {Agent} were lost before they could be stored.")]
     private partial void LogGap(string agent, long count);
 
     [LoggerMessage(

@@ -1,7 +1,8 @@
 using System.Threading.Channels;
-using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Server.Alerts.Engine;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Targets;
 
 namespace PmtuFleet.Server.Ingest;
 
@@ -10,7 +11,7 @@ namespace PmtuFleet.Server.Ingest;
 /// server adds no delay and a busy one pays for few disk flushes. The queue is bounded: when it is full, callers wait.
 /// </summary>
 internal sealed partial class IngestWriter(
-    IDbContextFactory<FleetDb> database, AlertEngine alerts, ChangeFeed changes, TimeProvider time,
+    Database database, TargetCatalog targets, AlertEngine alerts, Signals signals, TimeProvider time,
     ILogger<IngestWriter> logger) : BackgroundService
 {
     private const int MaxWritesPerCommit = 64;
@@ -25,14 +26,18 @@ internal sealed partial class IngestWriter(
     /// Completes after the commit. <paramref name="apply"/> runs again if another write spoils the transaction, so it must
     /// touch nothing but the batch. It refuses by its result: an exception costs everyone in the batch a second try.
     /// </summary>
-    public async Task<T> WriteAsync<T>(Func<WriteBatch, Task<T>> apply, CancellationToken cancellation)
-    {
-        T result = default!;
-        var write = new Write(async batch => result = await apply(batch));
-        await _queue.Writer.WriteAsync(write, cancellation);
-        await write.Done.Task.WaitAsync(cancellation);
-        return result;
-    }
+    public Task<T> WriteAsync<T>(Func<WriteBatch, Task<T>> apply, CancellationToken cancellation) =>
+        QueueAsync(null, apply, cancellation);
+
+    /// <summary>
+    /// The same, for what an agent says. Such writes find targets in <see cref="TargetCatalog"/> and paths in
+    /// <see cref="WriteBatch.Paths"/>, past the change tracker, so they never share a transaction with the other kind.
+    /// </summary>
+    public Task<T> WriteForAgentAsync<T>(long agentId, Func<WriteBatch, Task<T>> apply, CancellationToken cancellation) =>
+        QueueAsync([agentId], apply, cancellation);
+
+    /// <summary>Has the agents told of changes to targets. If the queue is full, the writes in it do that.</summary>
+    public void RefreshTargets() => _queue.Writer.TryWrite(new Write([], _ => Task.CompletedTask));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -46,18 +51,33 @@ internal sealed partial class IngestWriter(
                 writes.Add(write);
             }
 
-            await CommitAsync(writes);
+            foreach (var alike in writes.GroupBy(write => write.AgentIds is null))
+            {
+                await CommitAsync([.. alike]);
+            }
         }
+    }
+
+    private async Task<T> QueueAsync<T>(long[]? agentIds, Func<WriteBatch, Task<T>> apply, CancellationToken cancellation)
+    {
+        T result = default!;
+        var write = new Write(agentIds, async batch => result = await apply(batch));
+        await _queue.Writer.WriteAsync(write, cancellation);
+        await write.Done.Task.WaitAsync(cancellation);
+        return result;
     }
 
     private async Task CommitAsync(List<Write> writes)
     {
+        var begun = false;
         try
         {
-            await TransactAsync(writes);
+            await using var db = await database.BeginWriteAsync();
+            begun = true;
+            await TransactAsync(db, writes);
             writes.ForEach(write => write.Done.SetResult());
         }
-        catch (Exception) when (writes.Count > 1)
+        catch (Exception) when (begun && writes.Count > 1)
         {
             // One agent's bad write must not hold back the others.
             foreach (var write in writes)
@@ -67,37 +87,41 @@ internal sealed partial class IngestWriter(
         }
         catch (Exception error)
         {
+            // A full disk fails every write, and its log is likely to be on that disk.
+            LogFailed(Failing ? LogLevel.Debug : LogLevel.Error, error);
             Failing = true;
-            LogFailed(error);
-            writes[0].Done.SetException(error);
+            writes.ForEach(write => write.Done.TrySetException(error));
         }
     }
 
-    private async Task TransactAsync(List<Write> writes)
+    private async Task TransactAsync(FleetDb db, List<Write> writes)
     {
-        await using var db = await database.CreateDbContextAsync();
-        await using var transaction = await db.Database.BeginTransactionAsync();
-        using var batch = new WriteBatch(db, time.GetUtcNow());
+        using var batch = new WriteBatch(database, db, time.GetUtcNow());
+        if (writes[0].AgentIds is not null)
+        {
+            await targets.RefreshAsync(db);
+            await batch.LoadAgentsAsync([.. writes.SelectMany(write => write.AgentIds!)]);
+        }
+
         foreach (var write in writes)
         {
             await write.Apply(batch);
         }
 
-        var saved = await db.SaveChangesAsync();
+        var saved = await batch.SaveAsync();
         saved += await alerts.SettleAsync(batch);
-        await transaction.CommitAsync();
+        await signals.SendAsync(db, batch.Signals);
+        await db.Database.CommitTransactionAsync();
         Failing &= saved == 0;
-        batch.Committed();
-        if (batch.Visible)
-        {
-            changes.Publish();
-        }
+        batch.Committed(signals);
     }
 
-    [LoggerMessage(LogLevel.Error, "A write to the database failed. Agents keep their events and send them again.")]
-    private partial void LogFailed(Exception error);
+    [LoggerMessage("A write to the database failed. Agents keep their events and send them again.")]
+    private partial void LogFailed(LogLevel level, Exception error);
 
-    private sealed record Write(Func<WriteBatch, Task> Apply)
+    /// <param name="AgentIds">Null unless it is an agent's write.</param>
+    /// <param name="Apply">Makes the change.</param>
+    private sealed record Write(long[]? AgentIds, Func<WriteBatch, Task> Apply)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Alerts.Engine;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Storage;
 using PmtuFleet.Server.Targets;
@@ -12,10 +13,12 @@ namespace PmtuFleet.Server.Ingest;
 internal sealed class WriteBatch : IDisposable
 {
     private readonly List<Action> _afterCommit = [];
+    private readonly HashSet<Signal> _signals = [];
+    private bool _visible;
 
-    public WriteBatch(FleetDb db, DateTimeOffset now)
+    public WriteBatch(Database database, FleetDb db, DateTimeOffset now)
     {
-        (Db, Now) = (db, now);
+        (Db, Now, Paths) = (db, now, new PathLedger(database, db));
         db.ChangeTracker.StateChanged += NoteEdit;
     }
 
@@ -24,34 +27,56 @@ internal sealed class WriteBatch : IDisposable
 
     public DateTimeOffset Now { get; }
 
-    /// <summary>Paths that this batch has read or made, which a query would miss until they are saved.</summary>
-    public Dictionary<PathKey, PathRow> Paths { get; } = [];
+    public PathLedger Paths { get; }
 
     public AlertWork Alerts { get; } = new();
 
-    /// <summary>True once there is something that an open page should show at once. Heartbeats alone are not.</summary>
-    public bool Visible { get; private set; }
+    public IReadOnlyCollection<Signal> Signals => _visible ? [.. _signals, new Signal.Changed()] : _signals;
 
-    public void Show() => Visible = true;
+    /// <summary>Says that there is something that an open page should show at once. Heartbeats alone are not.</summary>
+    public void Show() => _visible = true;
 
-    /// <param name="path">A tracked row.</param>
+    /// <summary>Tells every server, this one too, once the transaction has committed.</summary>
+    public void Signal(Signal signal) => _signals.Add(signal);
+
+    /// <summary>Reads in one query what each write would otherwise look up for itself.</summary>
+    public Task LoadAgentsAsync(long[] ids) =>
+        ids.Length < 2 ? Task.CompletedTask : Db.Agents.Where(agent => EF.Parameter(ids).Contains(agent.Id)).LoadAsync();
+
+    /// <param name="path">A tracked row, or one from <see cref="Paths"/>.</param>
     /// <param name="at">When the change happened.</param>
     /// <param name="late">True when it comes from a spool that is being replayed.</param>
     public PathHistory HistoryOf(PathRow path, DateTimeOffset at, bool late = false)
     {
-        Visible = true;
+        Show();
+        Paths.Touch(path);
         return new PathHistory(
-            path, at, row => Db.PathEvents.Add(row), seen => Alerts.Observations.Add(late ? seen with { Late = true } : seen));
+            path, at, Paths.Record, seen => Alerts.Observations.Add(late ? seen with { Late = true } : seen));
     }
 
     /// <summary>Defers what must not happen if the transaction fails. The action must not block or throw.</summary>
     public void AfterCommit(Action action)
     {
-        Visible = true;
+        Show();
         _afterCommit.Add(action);
     }
 
-    public void Committed() => _afterCommit.ForEach(action => action());
+    /// <summary>To be called once, after the last write. Returns how many rows were written.</summary>
+    public async Task<int> SaveAsync()
+    {
+        var saved = await Db.SaveChangesAsync() + await Paths.SaveAsync();
+        await Paths.HandOverAsync(Alerts.Observations);
+        return saved;
+    }
+
+    public void Committed(Signals signals)
+    {
+        _afterCommit.ForEach(action => action());
+        foreach (var signal in Signals)
+        {
+            signals.Raise(signal);
+        }
+    }
 
     public void Dispose() => Db.ChangeTracker.StateChanged -= NoteEdit;
 

@@ -12,7 +12,7 @@ namespace PmtuFleet.Server.Meshes;
 /// <summary>
 /// Keeps one target for each measured member of each mesh. A member that comes back gets its old target, and so its history.
 /// </summary>
-internal sealed class MeshTargets(TargetAnnouncer announcer, ServerOptions options)
+internal sealed class MeshTargets(ServerOptions options)
 {
     public Task<List<AgentRow>> ReadAgentsAsync(FleetDb db, CancellationToken cancellation) => db.Agents.AsNoTracking()
         .Where(agent => options.LocalAgent || agent.Name != AgentRow.BuiltInName).ToListAsync(cancellation);
@@ -41,7 +41,7 @@ internal sealed class MeshTargets(TargetAnnouncer announcer, ServerOptions optio
             changed.Add(row);
         }
 
-        await announcer.AnnounceAsync(batch, changed);
+        await TargetAnnouncer.AnnounceAsync(batch, changed);
         return changed.Count;
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
@@ -65,17 +64,18 @@ internal sealed class PathHistory(
         Publish();
     }
 
-    public void Gap(long lostEvents)
+    /// <summary>Something may have happened that the server will never know of, so the size on show may be wrong.</summary>
+    public void Gap(string why)
     {
         path.Stale = path.PathMtu is not null;
-        Record(PathEventKind.Gap, detail: $"The agent lost {lostEvents} of its events before it could deliver them.");
+        Record(PathEventKind.Gap, detail: why);
     }
 
-    /// <summary>A search ended, and this server cannot tell how. The size on show may be wrong.</summary>
-    public void Unreadable()
+    /// <summary>It is measured from another host from now on, so the next size is compared with none.</summary>
+    public void Move(string detail)
     {
-        path.Stale = path.PathMtu is not null;
-        Record(PathEventKind.Gap, detail: "The server could not read a result. If the agent is newer, upgrade the server.");
+        path.Basis = null;
+        Stop(PathEventKind.AddressChanged, detail);
     }
 
     private void EndProblem()
@@ -112,7 +112,7 @@ internal sealed class PathHistory(
         path.PathMtu = measurement.Verdict == Verdict.Inconclusive ? comparable : size;
         path.Stale = !settled && path.PathMtu is not null;
         path.MeasuredAt = _at;
-        path.MeasurementJson = JsonSerializer.Serialize(measurement, HubJson.Default.Measurement);
+        path.NewMeasurement = measurement;
         if (measurement.Verdict != Verdict.Inconclusive)
         {
             (path.Bottleneck, path.ReverseMtu) = settled ? (measurement.Bottleneck, measurement.ReverseMtu) : (null, null);

@@ -87,9 +87,12 @@ internal static class PathQueries
 
         if (!string.IsNullOrWhiteSpace(filter.Search))
         {
-            var like = $"%{filter.Search.Trim().Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";
-            paths = paths.Where(path => EF.Functions.Like(path.Target, like, "!")
-                || EF.Functions.Like(path.Agent, like, "!") || EF.Functions.Like(path.Address, like, "!"));
+            // Both databases lower ASCII letters and no others. The calls below run in SQL, where there is no culture.
+            var text = string.Concat(filter.Search.Trim().Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c));
+#pragma warning disable CA1304, CA1311, CA1862
+            paths = paths.Where(path =>
+                path.Target.ToLower().Contains(text) || path.Agent.ToLower().Contains(text) || path.Address!.Contains(text));
+#pragma warning restore CA1304, CA1311, CA1862
         }
 
         return paths;

@@ -6,17 +6,50 @@ namespace PmtuFleet.Server.Paths;
 /// <summary>
 /// Each path's latest round-trip time and loss. They change with every heartbeat, so they stay out of the database.
 /// </summary>
-internal sealed class PathReadings
+internal sealed class PathReadings(TimeProvider time)
 {
-    private readonly ConcurrentDictionary<PathKey, PathHealth> _latest = new();
+    /// <summary>Other servers hear of a path's readings this often.</summary>
+    private static readonly TimeSpan ShareEvery = TimeSpan.FromSeconds(30);
 
-    public PathHealth? Find(PathKey path) => _latest.GetValueOrDefault(path);
+    /// <summary>An agent's heartbeats cover 100,000 paths in this time. An older reading is of a path that has gone.</summary>
+    private static readonly TimeSpan KeepFor = TimeSpan.FromMinutes(10);
 
-    public void Update(long agentId, IEnumerable<PathHealth> readings)
+    private readonly ConcurrentDictionary<PathKey, Entry> _latest = new();
+    private DateTimeOffset _sweptAt;
+
+    public PathHealth? Find(PathKey path) => _latest.GetValueOrDefault(path)?.Reading;
+
+    /// <summary>Returns those that the other servers have not heard of for a while.</summary>
+    public List<PathHealth> Update(long agentId, IEnumerable<PathHealth> readings)
     {
-        foreach (var reading in readings.OfType<PathHealth>())
+        var (now, due) = (time.GetUtcNow(), new List<PathHealth>());
+        foreach (var reading in readings)
         {
-            _latest[new PathKey(agentId, reading.TargetId, reading.Family)] = reading;
+            var entry = _latest.GetOrAdd(new PathKey(agentId, reading.TargetId, reading.Family), _ => new Entry());
+            entry.Reading = reading;
+            if (now - entry.SharedAt >= ShareEvery)
+            {
+                entry.SharedAt = now;
+                due.Add(reading);
+            }
         }
+
+        if (now - _sweptAt > KeepFor)
+        {
+            _sweptAt = now;
+            foreach (var old in _latest.Where(pair => now - pair.Value.SharedAt > KeepFor))
+            {
+                _latest.TryRemove(old);
+            }
+        }
+
+        return due;
+    }
+
+    private sealed class Entry
+    {
+        public PathHealth? Reading { get; set; }
+
+        public DateTimeOffset SharedAt { get; set; }
     }
 }

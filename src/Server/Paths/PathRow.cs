@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Agents;
@@ -65,8 +66,9 @@ internal sealed class PathRow
 
     public DateTimeOffset? MeasuredAt { get; set; }
 
-    /// <summary>The last measurement. It stays JSON, because ingest replaces it far more often than anyone reads it.</summary>
-    public string? MeasurementJson { get; set; }
+    /// <summary>One that has yet to be stored as a <see cref="MeasurementRow"/>.</summary>
+    [NotMapped]
+    public Measurement? NewMeasurement { get; set; }
 
     public PathKey Key => new(AgentId, TargetId, Family);
 }

@@ -5,12 +5,13 @@ using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Paths;
 
-internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents)
-    : IPathService
+internal sealed class PathService(
+    IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, Signals signals) : IPathService
 {
     public async Task<Page<PathInfo>> ListAsync(PathFilter filter, PageRequest page, CancellationToken cancellation)
     {
@@ -34,11 +35,9 @@ internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadi
 
         // One query, so that the size and the advice always come from the same commit.
         var found = await db.Paths.Where(path => path.Id == id).ToViews()
-            .Join(db.Paths, view => view.Id, path => path.Id, (view, path) => new { View = view, Json = path.MeasurementJson })
+            .LeftJoin(db.Measurements, view => view.Id, last => last.PathId, (view, last) => new { View = view, last!.Json })
             .SingleOrDefaultAsync(cancellation);
-        return found is null ? null : new PathDetail(
-            found.View.ToInfo(readings),
-            found.Json is null ? null : JsonSerializer.Deserialize(found.Json, HubJson.Default.Measurement));
+        return found is null ? null : new PathDetail(found.View.ToInfo(readings), MeasurementRow.Read(found.Json));
     }
 
     public async Task<Page<PathEvent>?> ListEventsAsync(
@@ -61,6 +60,17 @@ internal sealed class PathService(IDbContextFactory<FleetDb> database, PathReadi
     public async Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        return await db.Paths.FindAsync([id], cancellation) is { } path ? agents.ProbeNow(path.AgentId, path.TargetId) : null;
+        if (await db.Paths.Include(path => path.Agent).SingleOrDefaultAsync(path => path.Id == id, cancellation) is not { } path)
+        {
+            return null;
+        }
+
+        if (!signals.AreShared || agents.Contains(path.AgentId))
+        {
+            return agents.ProbeNow(path.AgentId, path.TargetId);
+        }
+
+        await signals.SendAsync(db, [new Signal.ProbeNow(path.AgentId, path.TargetId)]);
+        return path is { Retired: false, Agent.Connected: true };
     }
 }

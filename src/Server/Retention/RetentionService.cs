@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Retention;
@@ -15,7 +14,7 @@ internal sealed class RetentionService(IDbContextFactory<FleetDb> database, Inge
     public async Task<RetentionSettings> ReadAsync(CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        return Read(await db.Settings.FindAsync([Name], cancellation));
+        return await ReadAsync(db);
     }
 
     public async Task SetAsync(RetentionSettings settings, Precondition precondition, CancellationToken cancellation)
@@ -32,18 +31,15 @@ internal sealed class RetentionService(IDbContextFactory<FleetDb> database, Inge
 
     private static async Task<bool> TrySetAsync(FleetDb db, RetentionSettings settings, Precondition precondition)
     {
-        var row = await db.Settings.FindAsync(Name);
-        if (!precondition.Allows(ETags.Of(Read(row))))
+        if (!precondition.Allows(ETags.Of(await ReadAsync(db))))
         {
             return false;
         }
 
-        row ??= db.Add(new SettingRow { Name = Name, Json = "" }).Entity;
-        row.Json = JsonSerializer.Serialize(settings, JsonSerializerOptions.Web);
+        await db.WriteSettingAsync(Name, settings);
         return true;
     }
 
-    private static RetentionSettings Read(SettingRow? row) => row is null
-        ? new RetentionSettings(RetentionSettings.DefaultDays)
-        : JsonSerializer.Deserialize<RetentionSettings>(row.Json, JsonSerializerOptions.Web)!;
+    private static async Task<RetentionSettings> ReadAsync(FleetDb db) =>
+        await db.ReadSettingAsync<RetentionSettings>(Name) ?? new RetentionSettings(RetentionSettings.DefaultDays);
 }

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
@@ -15,6 +16,7 @@ using PmtuFleet.Server.Alerts;
 using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Alerts.Rules;
 using PmtuFleet.Server.Alerts.Silences;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Meshes;
@@ -25,7 +27,7 @@ using PmtuFleet.Server.Webhooks;
 namespace PmtuFleet.Server.Storage;
 
 /// <summary>The database. Each row type lives with its feature, and declares its keys and indexes.</summary>
-internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserContext<UserRow>(options)
+internal class FleetDb(DbContextOptions options) : IdentityUserContext<UserRow>(options), IDataProtectionKeyContext
 {
     public DbSet<AgentRow> Agents => Set<AgentRow>();
 
@@ -42,6 +44,8 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserC
     public DbSet<PathRow> Paths => Set<PathRow>();
 
     public DbSet<PathEventRow> PathEvents => Set<PathEventRow>();
+
+    public DbSet<MeasurementRow> Measurements => Set<MeasurementRow>();
 
     public DbSet<AlertRow> Alerts => Set<AlertRow>();
 
@@ -61,6 +65,11 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserC
 
     public DbSet<OutboxRow> Outbox => Set<OutboxRow>();
 
+    public DbSet<OutboxTurnRow> OutboxTurns => Set<OutboxTurnRow>();
+
+    /// <summary>Empty in a data directory, which keeps its keys in files.</summary>
+    public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
+
     public DbSet<TokenRow> Tokens => Set<TokenRow>();
 
     public DbSet<SessionRow> Sessions => Set<SessionRow>();
@@ -77,11 +86,21 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserC
         // The overview reads only these two kinds by time, so ingest does not pay to index the far commoner ones.
         builder.Entity<PathEventRow>().HasIndex(row => new { row.Kind, row.At })
             .HasFilter("\"Kind\" = 'MtuChanged' OR \"Kind\" = 'VerdictChanged'");
+
+        // It counts these, which are rarer still, without reading a row.
+        builder.Entity<PathEventRow>().HasIndex(row => row.At, "IX_PathEvents_Drops").HasFilter("\"PathMtu\" < \"PreviousMtu\"");
+        builder.Entity<PathEventRow>().HasIndex(row => row.At, "IX_PathEvents_BlackHoles")
+            .HasFilter("\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
     }
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
         configurationBuilder.Properties<DateTimeOffset>().HaveConversion<UnixTimeConverter>();
+        if (!Database.IsSqlite())
+        {
+            // Names then sort as they do in SQLite, whatever the database's locale.
+            configurationBuilder.Properties<string>().UseCollation("C");
+        }
 
         // By name, so that adding to an enum cannot change what stored rows mean.
         Type[] enums =
@@ -101,7 +120,7 @@ internal sealed class FleetDb(DbContextOptions<FleetDb> options) : IdentityUserC
             typeof(TargetSpec), typeof(Bottleneck), typeof(Finding),
             typeof(IReadOnlyDictionary<string, string>), typeof(IReadOnlyList<ProtocolSupport>),
             typeof(RuleSpec), typeof(SilenceSpec), typeof(MaintenanceWindowSpec), typeof(Flaps), typeof(IncidentInfo),
-            typeof(Message),
+            typeof(Message), typeof(string[]),
         ];
         foreach (var type in documents)
         {

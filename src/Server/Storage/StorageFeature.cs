@@ -1,58 +1,34 @@
-using Microsoft.Data.Sqlite;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Storage.Postgres;
+using Quartz;
 
 namespace PmtuFleet.Server.Storage;
 
-/// <summary>Opens and closes the database. Apart from the migrations, only this folder knows that it is SQLite.</summary>
+/// <summary>Puts the rows, the keys and the schedule of jobs where the options say.</summary>
 internal static class StorageFeature
 {
-    public static IServiceCollection AddStorage(this IServiceCollection services, DataDirectory data) => services
-        .AddPooledDbContextFactory<FleetDb>(db => db.UseSqlite(ConnectionString(data)))
-        .AddScoped(provider => provider.GetRequiredService<IDbContextFactory<FleetDb>>().CreateDbContext())
-        .AddSingleton<ChangeFeed>()
-        .AddSingleton<IChangeFeed>(provider => provider.GetRequiredService<ChangeFeed>());
-
-    public static async Task OpenDatabaseAsync(this IServiceProvider services)
+    public static IServiceCollection AddStorage(this IServiceCollection services, Database database, DataDirectory data)
     {
-        var file = services.GetRequiredService<DataDirectory>().Database;
-        await using var db = await services.GetRequiredService<IDbContextFactory<FleetDb>>().CreateDbContextAsync();
-        try
+        var keys = services.AddDataProtection().SetApplicationName("PmtuFleet");
+        if (database is PostgresDatabase shared)
         {
-            // Opened by hand, a damaged file fails here in plain words and not in a logged query.
-            await db.Database.OpenConnectionAsync();
-            await using var command = db.Database.GetDbConnection().CreateCommand();
-
-            // Readers then never wait for the writer. SQLite's default of synchronous=FULL makes each commit durable.
-            command.CommandText = "PRAGMA journal_mode = WAL";
-            await command.ExecuteNonQueryAsync();
-
-            if ((await db.Database.GetAppliedMigrationsAsync()).Except(db.Database.GetMigrations()).Any())
-            {
-                throw new StartupException($"the database {file} was written by a newer version of pmtu-server.");
-            }
-
-            if ((await db.Database.GetPendingMigrationsAsync()).Any())
-            {
-                // The data directory's lock keeps other servers out, so a migration lock is one that a crash left behind.
-                await db.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS \"__EFMigrationsLock\"");
-                await db.Database.MigrateAsync();
-            }
+            keys.PersistKeysToDbContext<FleetDb>();
+            services.AddQuartz(quartz => quartz.UsePersistentStore(store => store
+                .UsePostgres(source => source.DataSourceFactory = _ => shared.Source).UseClustering().ProvisionSchema()));
         }
-        catch (SqliteException error)
+        else
         {
-            throw new StartupException($"cannot open the database {file}: {error.Message}", error);
+            keys.PersistKeysToFileSystem(data.Keys);
         }
-    }
 
-    /// <summary>Closing the last connection folds the write-ahead log back into the database file.</summary>
-    public static void CloseDatabase(DataDirectory data)
-    {
-        using var connection = new SqliteConnection(ConnectionString(data));
-        SqliteConnection.ClearPool(connection);
+        return services
+            .AddSingleton(database)
+            .AddSingleton<IDbContextFactory<FleetDb>>(database)
+            .AddScoped(_ => database.CreateDbContext())
+            .AddSingleton<ChangeFeed>()
+            .AddSingleton<IChangeFeed>(provider => provider.GetRequiredService<ChangeFeed>());
     }
-
-    private static string ConnectionString(DataDirectory data) =>
-        new SqliteConnectionStringBuilder { DataSource = data.Database }.ConnectionString;
 }

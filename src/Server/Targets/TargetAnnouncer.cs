@@ -1,18 +1,29 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Targets;
 
 /// <summary>What follows every change to targets: the paths that it stops lose their results, and the agents are told.</summary>
-internal sealed class TargetAnnouncer(ConnectedAgents agents)
+internal static class TargetAnnouncer
 {
-    public async Task AnnounceAsync(WriteBatch batch, IReadOnlyList<TargetRow> changed)
+    private const string StampSetting = "targetStamp";
+
+    public static async Task AnnounceAsync(WriteBatch batch, IReadOnlyList<TargetRow> changed)
     {
         if (changed.Count == 0)
         {
             return;
+        }
+
+        var stamp = await batch.Db.ReadSettingAsync<long>(StampSetting) + 1;
+        await batch.Db.WriteSettingAsync(StampSetting, stamp);
+        foreach (var target in changed)
+        {
+            target.Stamp = stamp;
         }
 
         await batch.Db.SaveChangesAsync();
@@ -33,6 +44,7 @@ internal sealed class TargetAnnouncer(ConnectedAgents agents)
             }
         }
 
-        batch.AfterCommit(() => agents.Announce(changed));
+        batch.Signal(new Signal.TargetsChanged());
+        batch.Show();
     }
 }

@@ -8,7 +8,7 @@ namespace PmtuFleet.Server.Targets;
 internal static class TargetEndpoints
 {
     public static IServiceCollection AddTargets(this IServiceCollection services) =>
-        services.AddSingleton<TargetAnnouncer>().AddSingleton<ITargetService, TargetService>();
+        services.AddSingleton<ITargetService, TargetService>();
 
     public static RouteGroupBuilder MapTargets(this RouteGroupBuilder api)
     {

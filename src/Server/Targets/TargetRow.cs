@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Meshes;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Api;
@@ -10,6 +11,7 @@ using PmtuFleet.Server.Api;
 namespace PmtuFleet.Server.Targets;
 
 [Index(nameof(Mesh), nameof(Peer), IsUnique = true)]
+[Index(nameof(Stamp))]
 internal sealed class TargetRow
 {
     public long Id { get; set; }
@@ -27,6 +29,9 @@ internal sealed class TargetRow
 
     /// <summary>Rises with each edit that can change the result on an unchanged network.</summary>
     public int Revision { get; set; }
+
+    /// <summary>Numbers the changes to all targets in order, so that a server can read those that it has not seen.</summary>
+    public long Stamp { get; set; }
 
     public DateTimeOffset? DeletedAt { get; set; }
 

@@ -7,7 +7,7 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Targets;
 
-internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestWriter writer, TargetAnnouncer announcer)
+internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestWriter writer)
     : ITargetService
 {
     public async Task<Page<Target>> ListAsync(TargetFilter filter, PageRequest page, CancellationToken cancellation)
@@ -50,7 +50,7 @@ internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestW
             }
 
             row?.DeletedAt = batch.Now;
-            await announcer.AnnounceAsync(batch, row is null ? [] : [row]);
+            await TargetAnnouncer.AnnounceAsync(batch, row is null ? [] : [row]);
             return row is not null;
         }, cancellation) ?? throw new PreconditionFailedException("target", name);
 
@@ -67,7 +67,7 @@ internal sealed class TargetService(IDbContextFactory<FleetDb> database, IngestW
 
             var row = existing ?? batch.Db.Add(new TargetRow { Name = spec.Name!, Spec = spec }).Entity;
             row.Update(spec);
-            await announcer.AnnounceAsync(batch, [row]);
+            await TargetAnnouncer.AnnounceAsync(batch, [row]);
             return (row.ToTarget(), existing is null);
         }, cancellation);
 

@@ -26,7 +26,7 @@ internal static class ActivityQuery
         var sizes = events.Where(row => row.Kind == PathEventKind.MtuChanged);
         var verdicts = events.Where(row => row.Kind == PathEventKind.VerdictChanged);
 
-        var drops = await CountAsync(sizes.Where(row => row.PathMtu < row.PreviousMtu), milliseconds, cancellation);
+        var drops = await CountAsync(events.Where(row => row.PathMtu < row.PreviousMtu), milliseconds, cancellation);
         var holes = await CountAsync(verdicts.Where(row => row.Verdict == Verdict.BlackHole), milliseconds, cancellation);
         var buckets = drops.Keys.Union(holes.Keys).Order().Select(bucket => new ActivityBucket(
             DateTimeOffset.FromUnixTimeSeconds(bucket * seconds),

@@ -9,6 +9,9 @@ namespace PmtuFleet.Server.Views;
 /// <summary>Reads the periods of some paths within a window.</summary>
 internal static class TimelineQuery
 {
+    /// <summary>Most paths have not changed within the window.</summary>
+    private const int FirstRead = 4;
+
     public static async Task<List<PathStrip>> ReadAsync(
         FleetDb db, IReadOnlyList<long> pathIds, TimeWindow window, int slots, DateTimeOffset now, CancellationToken cancellation)
     {
@@ -45,6 +48,7 @@ internal static class TimelineQuery
             .OrderByDescending(row => row.Id)
             .Select(row => new PathEventRow
             {
+                Id = row.Id,
                 At = row.At,
                 PathMtu = row.PathMtu,
                 ReverseMtu = row.ReverseMtu,
@@ -54,13 +58,13 @@ internal static class TimelineQuery
 
         // A path's history never runs backwards, so the read can stop at the window's start.
         var events = new List<PathEventRow>();
-        await foreach (var row in newestFirst.AsAsyncEnumerable().WithCancellation(cancellation))
+        for (var (count, more) = (FirstRead, true); more; count *= 4)
         {
-            events.Add(row);
-            if (row.At < window.From)
-            {
-                break;
-            }
+            var before = events.Count > 0 ? events[^1].Id : long.MaxValue;
+            var rows = await newestFirst.Where(row => row.Id < before).Take(count).ToListAsync(cancellation);
+            var inForce = rows.FindIndex(row => row.At < window.From);
+            events.AddRange(inForce < 0 ? rows : rows[..(inForce + 1)]);
+            more = inForce < 0 && rows.Count == count;
         }
 
         events.Reverse();

@@ -11,7 +11,7 @@ namespace PmtuFleet.Server.Webhooks;
 
 /// <summary>Reads a webhook's log, and adds to it at an operator's request.</summary>
 internal sealed class DeliveryLog(
-    IDbContextFactory<FleetDb> database, IngestWriter writer, Outbox outbox, WebhookSender sender, ServerAddress address,
+    IDbContextFactory<FleetDb> database, IngestWriter writer, WebhookSender sender, ServerAddress address,
     TimeProvider time)
 {
     public async Task<Page<DeliveryInfo>?> ListAsync(
@@ -62,20 +62,20 @@ internal sealed class DeliveryLog(
                     $"The webhook '{name}' is disabled, as its receiver answered 410. Put it again first.");
             }
 
-            outbox.Wake(batch, entry.WebhookId, retryNow: true);
+            Outbox.Wake(batch, entry.WebhookId, retryNow: true);
             if (entry.State == DeliveryState.Pending)
             {
                 return entry.ToInfo();
             }
 
-            var copy = outbox.Queue(batch, entry.WebhookId, entry.Message);
+            var copy = Outbox.Queue(batch, entry.WebhookId, entry.Message);
             copy.MessageId = entry.MessageId;
             EndTest(batch, entry.Webhook, entry.Message);
             await batch.Db.SaveChangesAsync();
             return copy.ToInfo();
         }, cancellation);
 
-    private async Task<DeliveryInfo?> RecordTestAsync(WriteBatch batch, OutboxRow trial, SendResult result)
+    private static async Task<DeliveryInfo?> RecordTestAsync(WriteBatch batch, OutboxRow trial, SendResult result)
     {
         if (await WebhookStore.FindAsync(batch, trial.Webhook.Name) is not { } webhook)
         {
@@ -99,7 +99,7 @@ internal sealed class DeliveryLog(
         if (result.Error is null)
         {
             EndTest(batch, webhook, trial.Message);
-            outbox.Wake(batch, webhook.Id, retryNow: true);
+            Outbox.Wake(batch, webhook.Id, retryNow: true);
         }
 
         await batch.Db.SaveChangesAsync();
@@ -109,11 +109,11 @@ internal sealed class DeliveryLog(
     /// <summary>
     /// PagerDuty would keep a test open for ever. Alertmanager lets it lapse, after its group has been notified.
     /// </summary>
-    private void EndTest(WriteBatch batch, WebhookRow webhook, Message message)
+    private static void EndTest(WriteBatch batch, WebhookRow webhook, Message message)
     {
         if (message.Type == MessageTypes.Test && webhook.Format == WebhookFormats.PagerDuty)
         {
-            outbox.Queue(batch, webhook.Id, message with { Type = MessageTypes.TestEnded });
+            Outbox.Queue(batch, webhook.Id, message with { Type = MessageTypes.TestEnded });
         }
     }
 

@@ -21,13 +21,19 @@ internal sealed partial class WebhookCourier(
     private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromHours(1);
 
     /// <summary>Returns how long to wait before the next call. Null when nothing is pending.</summary>
-    public async Task<TimeSpan?> DeliverNextAsync(long webhookId, CancellationToken cancellation)
+    public async Task<TimeSpan?> DeliverNextAsync(long webhookId, bool hurried, CancellationToken cancellation)
     {
         var (started, tried) = (time.GetTimestamp(), new List<(OutboxRow Entry, SendResult Result)>());
+        var pending = await FindNextAsync(webhookId, cancellation);
+        if (!hurried && pending.FirstOrDefault()?.Webhook.NotBefore - time.GetUtcNow() is { Ticks: > 0 } rest)
+        {
+            return rest < MaxRetryAfter ? rest : MaxRetryAfter;
+        }
+
         TimeSpan? wait = null;
         try
         {
-            foreach (var entry in await FindNextAsync(webhookId, cancellation))
+            foreach (var entry in pending)
             {
                 var result = await sender.SendAsync(entry, cancellation);
                 if (!result.Tried)
@@ -49,7 +55,7 @@ internal sealed partial class WebhookCourier(
         {
             if (tried.Count > 0)
             {
-                await writer.WriteAsync(batch => RecordAsync(batch, tried), CancellationToken.None);
+                await writer.WriteAsync(batch => RecordAsync(batch, tried, wait), CancellationToken.None);
             }
         }
     }
@@ -86,7 +92,7 @@ internal sealed partial class WebhookCourier(
             .OrderBy(entry => entry.Id).Take(MaxRun).ToListAsync(cancellation);
     }
 
-    private static async Task<int> RecordAsync(WriteBatch batch, List<(OutboxRow Entry, SendResult Result)> tried)
+    private static async Task<int> RecordAsync(WriteBatch batch, List<(OutboxRow Entry, SendResult Result)> tried, TimeSpan? wait)
     {
         foreach (var (entry, result) in tried)
         {
@@ -105,10 +111,13 @@ internal sealed partial class WebhookCourier(
 
         // If the webhook was given another URL meanwhile, this answer says nothing of the new one.
         var (webhook, last) = (tried[^1].Entry.Webhook, tried[^1].Result);
+        var notBefore = wait > TimeSpan.Zero ? tried[^1].Entry.LastAttemptAt + wait : null;
         batch.Show();
         return await batch.Db.Webhooks.Where(row => row.Id == webhook.Id && row.ProtectedUrl == webhook.ProtectedUrl)
-            .ExecuteUpdateAsync(
-                set => set.SetProperty(row => row.LastError, last.Error).SetProperty(row => row.Disabled, last.Gone));
+            .ExecuteUpdateAsync(set => set
+                .SetProperty(row => row.LastError, last.Error)
+                .SetProperty(row => row.Disabled, last.Gone)
+                .SetProperty(row => row.NotBefore, notBefore));
     }
 
     [LoggerMessage(LogLevel.Warning, "Webhook {Webhook} did not take {Type}: {Error} ({Next}.)")]

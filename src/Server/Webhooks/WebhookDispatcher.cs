@@ -1,31 +1,35 @@
 using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Webhooks;
+using PmtuFleet.Server.Cluster;
+using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Webhooks;
 
 /// <summary>
 /// Runs one loop for each webhook with work, so that its messages keep their order and a dead receiver delays no other.
+/// A signal starts a loop at once. The ticks find the work whose signal was lost.
 /// </summary>
 internal sealed partial class WebhookDispatcher(
-    IDbContextFactory<FleetDb> database, Outbox outbox, WebhookCourier courier, WebhookSender sender, TimeProvider time,
-    ILogger<WebhookDispatcher> logger) : IHostedService, IDisposable
+    IDbContextFactory<FleetDb> database, OutboxTurns turns, WebhookCourier courier, WebhookSender sender, TimeProvider time,
+    ILogger<WebhookDispatcher> logger) : Ticker(TimeSpan.FromSeconds(10), time, logger)
 {
     private static readonly TimeSpan PauseAfterError = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PauseForTurn = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
     private readonly Dictionary<long, Loop> _loops = [];
     private readonly CancellationTokenSource _stopping = new();
 
-    public async Task StartAsync(CancellationToken cancellationToken)
+    public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        outbox.Woken += Wake;
-        await using var db = await database.CreateDbContextAsync(cancellationToken);
-        (await db.Webhooks.Select(webhook => webhook.Id).ToListAsync(cancellationToken)).ForEach(id => Wake(id, false));
+        await TickAsync(cancellationToken);
+        await base.StartAsync(cancellationToken);
     }
 
-    public async Task StopAsync(CancellationToken cancellationToken)
+    public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        outbox.Woken -= Wake;
+        await base.StopAsync(cancellationToken);
         await _stopping.CancelAsync();
         Task[] running;
         lock (_gate)
@@ -36,12 +40,16 @@ internal sealed partial class WebhookDispatcher(
         await Task.WhenAll(running);
     }
 
-    public void Dispose() => _stopping.Dispose();
+    public override void Dispose()
+    {
+        _stopping.Dispose();
+        base.Dispose();
+    }
 
     /// <summary>
     /// Says that a webhook has something new. Only <paramref name="retryNow"/> cuts short a wait between attempts.
     /// </summary>
-    private void Wake(long webhookId, bool retryNow)
+    public void Wake(long webhookId, bool retryNow)
     {
         lock (_gate)
         {
@@ -55,9 +63,18 @@ internal sealed partial class WebhookDispatcher(
             if (retryNow)
             {
                 sender.Reset(webhookId);
+                loop.Hurried = true;
                 loop.RetryNow.Publish();
             }
         }
+    }
+
+    protected override async Task TickAsync(CancellationToken stopping)
+    {
+        await using var db = await database.CreateDbContextAsync(stopping);
+        var waiting = db.Webhooks.Where(webhook =>
+            !webhook.Disabled && db.Outbox.Any(entry => entry.WebhookId == webhook.Id && entry.State == DeliveryState.Pending));
+        (await waiting.Select(webhook => webhook.Id).ToListAsync(stopping)).ForEach(id => Wake(id, retryNow: false));
     }
 
     private async Task RunAsync(long webhookId, Loop loop)
@@ -65,9 +82,9 @@ internal sealed partial class WebhookDispatcher(
         while (!_stopping.IsCancellationRequested)
         {
             var retryNow = loop.RetryNow.NextChange;
-            if (await TryDeliverAsync(webhookId) is { } wait)
+            if (await TryDeliverAsync(webhookId, loop) is { } wait)
             {
-                await retryNow.WaitAsync(wait, time, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await retryNow.WaitAsync(wait, Time, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 continue;
             }
 
@@ -85,11 +102,16 @@ internal sealed partial class WebhookDispatcher(
         }
     }
 
-    private async Task<TimeSpan?> TryDeliverAsync(long webhookId)
+    private async Task<TimeSpan?> TryDeliverAsync(long webhookId, Loop loop)
     {
         try
         {
-            return await courier.DeliverNextAsync(webhookId, _stopping.Token);
+            TimeSpan? wait = PauseForTurn;
+            await turns.TryAsync(
+                webhookId,
+                async () => wait = await courier.DeliverNextAsync(webhookId, TakeHurry(loop), _stopping.Token),
+                _stopping.Token);
+            return wait;
         }
         catch (Exception) when (_stopping.IsCancellationRequested)
         {
@@ -97,13 +119,22 @@ internal sealed partial class WebhookDispatcher(
         }
         catch (Exception error)
         {
-            LogFailed(error);
+            LogFailed(Logger, error);
             return PauseAfterError;
         }
     }
 
+    private bool TakeHurry(Loop loop)
+    {
+        lock (_gate)
+        {
+            (var hurried, loop.Hurried) = (loop.Hurried, false);
+            return hurried;
+        }
+    }
+
     [LoggerMessage(LogLevel.Error, "The outbox could not be worked on. Trying again shortly.")]
-    private partial void LogFailed(Exception error);
+    private static partial void LogFailed(ILogger logger, Exception error);
 
     private sealed class Loop
     {
@@ -112,5 +143,7 @@ internal sealed partial class WebhookDispatcher(
         public Task Running { get; set; } = Task.CompletedTask;
 
         public bool Woken { get; set; }
+
+        public bool Hurried { get; set; }
     }
 }

@@ -16,11 +16,11 @@ internal static class WebhookEndpoints
         .AddSingleton<WebhookStore>()
         .AddSingleton<DeliveryLog>()
         .AddSingleton<IWebhookService, WebhookService>()
-        .AddSingleton<Outbox>()
         .AddSingleton<WebhookClient>()
         .AddSingleton<WebhookSender>()
         .AddSingleton<WebhookCourier>()
-        .AddHostedService<WebhookDispatcher>();
+        .AddSingleton<WebhookDispatcher>()
+        .AddHostedService(provider => provider.GetRequiredService<WebhookDispatcher>());
 
     public static RouteGroupBuilder MapWebhooks(this RouteGroupBuilder api)
     {

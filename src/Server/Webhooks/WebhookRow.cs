@@ -26,6 +26,9 @@ internal sealed class WebhookRow
 
     public string? LastError { get; set; }
 
+    /// <summary>Until then no server sends to it, unless an operator asks.</summary>
+    public DateTimeOffset? NotBefore { get; set; }
+
     /// <summary>Changes with any setting. The secrets enter it sealed, so it tells nothing of them.</summary>
     public string Version() => ETags.Of(new { Format, Events, ProtectedUrl, ProtectedSecret });
 

@@ -35,7 +35,7 @@ internal sealed class WebhookSender(WebhookClient client, WebhookVault vault, Ti
         }
         catch (CryptographicException)
         {
-            return new SendResult(null, "The data directory's keys cannot decrypt this webhook. Put it again with its secret.");
+            return new SendResult(null, "The server's keys cannot decrypt this webhook. Put it again with its secret.");
         }
     }
 

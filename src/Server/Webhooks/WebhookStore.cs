@@ -9,7 +9,7 @@ namespace PmtuFleet.Server.Webhooks;
 /// The steps of changing a webhook inside a caller's transaction. Each takes what <see cref="WebhookValidator.Normalize"/>
 /// returned, and the tracked row of that name, if there is one.
 /// </summary>
-internal sealed class WebhookStore(WebhookVault vault, Outbox outbox)
+internal sealed class WebhookStore(WebhookVault vault)
 {
     /// <summary>The names of the fields that putting would change. The values are left out, as two are secret.</summary>
     public IReadOnlyList<string> Differences(WebhookRow stored, WebhookSpec spec)
@@ -49,7 +49,7 @@ internal sealed class WebhookStore(WebhookVault vault, Outbox outbox)
         (row.Format, row.Events, row.Disabled, row.LastError) = (spec.Format!, spec.Events!.Value, false, null);
         await batch.Db.SaveChangesAsync();
         batch.Alerts.ReviewIncidents |= row.Events == WebhookEvents.Incidents;
-        outbox.Wake(batch, row.Id, retryNow: true);
+        Outbox.Wake(batch, row.Id, retryNow: true);
         return (row, made);
     }
 

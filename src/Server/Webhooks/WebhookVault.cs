@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.DataProtection;
 
 namespace PmtuFleet.Server.Webhooks;
 
-/// <summary>Encrypts webhooks' URLs and secrets with the keys in the data directory.</summary>
+/// <summary>Encrypts webhooks' URLs and secrets with the server's data-protection keys.</summary>
 internal sealed class WebhookVault(IDataProtectionProvider protection)
 {
     private readonly IDataProtector _protector = protection.CreateProtector("PmtuFleet.Webhooks");

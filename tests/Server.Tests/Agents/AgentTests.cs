@@ -6,7 +6,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Agents;
 
-public sealed class AgentTests
+public class AgentTests
 {
     [Fact]
     public async Task Joining_needs_a_join_token_and_a_usable_name()

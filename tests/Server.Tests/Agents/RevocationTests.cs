@@ -5,7 +5,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Agents;
 
-public sealed class RevocationTests
+public class RevocationTests
 {
     [Fact]
     public async Task A_revoked_agent_is_cut_off_keeps_its_history_and_returns_only_with_a_newer_token()

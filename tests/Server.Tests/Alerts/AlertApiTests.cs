@@ -14,7 +14,7 @@ using PmtuFleet.Server.Webhooks;
 
 namespace PmtuFleet.Server.Tests.Alerts;
 
-public sealed class AlertApiTests : Drill
+public class AlertApiTests : Drill
 {
     [Fact]
     public async Task Every_bad_field_is_listed()

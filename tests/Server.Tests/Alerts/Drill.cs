@@ -9,8 +9,10 @@ using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Webhooks;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Alerts.Engine;
+using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Targets;
 using PmtuFleet.Server.Tests.Harness;
 using PmtuFleet.Server.Webhooks;
 
@@ -25,6 +27,7 @@ public abstract class Drill : IAsyncLifetime
     private readonly Dictionary<string, (long Id, Guid Stream)> _agents = [];
     private readonly Dictionary<string, long> _sequences = [];
     private readonly Dictionary<string, long> _read = [];
+    private Database _database;
 
     protected DateTimeOffset Now { get; private set; } = DateTimeOffset.UtcNow.AddMinutes(10);
 
@@ -44,6 +47,7 @@ public abstract class Drill : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
+        _database?.Dispose();
         await Server.DisposeAsync();
         await Receiver.DisposeAsync();
         GC.SuppressFinalize(this);
@@ -92,7 +96,12 @@ public abstract class Drill : IAsyncLifetime
                 Sequence = _sequences[agent] = _sequences.GetValueOrDefault(agent) + 1,
             });
             var seen = await Service<AgentPresence>().SeeAsync(batch, known.Id);
-            await Service<EventIngest>().ApplyAsync(batch, seen, new EventBatch(known.Stream, Now, [.. events], remaining), Now);
+
+            // The server's own catalog belongs to its writer.
+            var targets = new TargetCatalog(new ConnectedAgents(TimeProvider.System));
+            await targets.RefreshAsync(batch.Db);
+            await ActivatorUtilities.CreateInstance<EventIngest>(Server.Services, targets)
+                .ApplyAsync(batch, seen, new EventBatch(known.Stream, Now, [.. events], remaining), Now);
         });
 
     /// <summary>Moves the time on, and does what has fallen due.</summary>
@@ -136,14 +145,14 @@ public abstract class Drill : IAsyncLifetime
 
     internal async Task CommitAsync(Func<WriteBatch, Task> write)
     {
-        await using var db = await Service<IDbContextFactory<FleetDb>>().CreateDbContextAsync();
-        await using var transaction = await db.Database.BeginTransactionAsync();
-        using var batch = new WriteBatch(db, Now);
+        _database ??= Database.For(Server.Options.Database, Server.Options.DataDirectory);
+        await using var db = await _database.BeginWriteAsync();
+        using var batch = new WriteBatch(_database, db, Now);
         await write(batch);
-        await db.SaveChangesAsync();
+        await batch.SaveAsync();
         await Service<AlertEngine>().SettleAsync(batch);
-        await transaction.CommitAsync();
-        batch.Committed();
+        await db.Database.CommitTransactionAsync();
+        batch.Committed(Service<Signals>());
     }
 
     internal T Service<T>() => Server.Services.GetRequiredService<T>();

@@ -7,6 +7,7 @@ using PmtuFleet.Server.Alerts.Silences;
 using PmtuFleet.Server.Incidents;
 using PmtuFleet.Server.Paths;
 using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Storage.Sqlite;
 using PmtuFleet.Server.Targets;
 
 namespace PmtuFleet.Server.Tests.Alerts;

@@ -3,7 +3,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Api;
 
-public sealed class ApiTests
+public class ApiTests
 {
     [Fact]
     public async Task Every_failure_is_problem_details()

@@ -5,7 +5,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Configuration;
 
-public sealed class ConfigApiTests
+public class ConfigApiTests
 {
     private const string Config = """
         targets:

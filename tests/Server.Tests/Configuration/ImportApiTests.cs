@@ -5,7 +5,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Configuration;
 
-public sealed class ImportApiTests
+public class ImportApiTests
 {
     private const string Import = "targets/import";
 

@@ -9,7 +9,7 @@ using PmtuFleet.Server.Hosting;
 
 namespace PmtuFleet.Server.Tests.Harness;
 
-/// <summary>The real server, with Kestrel on a free loopback port and SQLite in a folder of its own.</summary>
+/// <summary>The real server, with Kestrel on a free loopback port and a database of its own.</summary>
 internal sealed class RunningServer : IAsyncDisposable
 {
     public const string AdminToken = "admin-token-of-this-test";
@@ -38,6 +38,11 @@ internal sealed class RunningServer : IAsyncDisposable
     public static async Task<RunningServer> StartAsync(Func<ServerOptions, ServerOptions> configure = null)
     {
         var server = new RunningServer();
+        if (TestContext.Current.TestClass is Xunit.v3.IXunitTestClass tests && tests.Class.IsAssignableTo(typeof(IOnPostgres)))
+        {
+            server.Options = server.Options with { Database = await Lab.LabPostgres.NewDatabaseAsync() };
+        }
+
         await server.RestartAsync(configure);
         return server;
     }

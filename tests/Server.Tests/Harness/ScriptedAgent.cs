@@ -14,7 +14,9 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
     private readonly Channel<long> _probeRequests = Channel.CreateUnbounded<long>();
     private HubConnection _hub;
 
-    public string Credential { get; } = Guid.NewGuid().ToString("N");
+    public string Credential { get; private init; } = Guid.NewGuid().ToString("N");
+
+    public Guid RunId { get; } = Guid.NewGuid();
 
     public Guid Stream { get; set; } = Guid.NewGuid();
 
@@ -36,6 +38,9 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
         return agent;
     }
 
+    /// <summary>Another run with the same credential, as from a copied state folder.</summary>
+    public ScriptedAgent CopyTo(RunningServer other) => new(other, name) { Credential = Credential };
+
     public async Task<HttpStatusCode> JoinAsync(string token = RunningServer.JoinToken)
     {
         using var client = server.Client(token);
@@ -56,6 +61,7 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
         await _hub.StartAsync();
         await _hub.InvokeAsync(AgentProtocol.Hello, new AgentHello("0.1.0", labels ?? [], [new("icmp", null)])
         {
+            RunId = RunId,
             ReflectorPort = ReflectorPort,
             AdvertisedHost = AdvertisedHost,
         });

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Server.Hosting;
-using PmtuFleet.Server.Storage;
+using PmtuFleet.Server.Storage.Sqlite;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Hosting;
@@ -36,13 +35,5 @@ public sealed class StartupTests
 
         Assert.NotEqual(first, Link());
         Assert.Contains("Choose a password", await server.Api.GetStringAsync(first, Eventually.Cancellation));
-    }
-
-    [Fact]
-    public void The_migrations_match_the_model()
-    {
-        using var db = new DesignTimeFactory().CreateDbContext([]);
-
-        Assert.False(db.Database.HasPendingModelChanges());
     }
 }

@@ -9,7 +9,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Ingest;
 
-public sealed class IngestTests
+public class IngestTests
 {
     [Fact]
     public async Task Each_event_is_stored_once_even_when_sent_again_after_a_restart()
@@ -92,7 +92,7 @@ public sealed class IngestTests
         var path = await server.OnlyPathAsync();
         Assert.True(path.Stale);
         Assert.Contains(
-            "lost 7", Assert.Single(await server.EventsAsync(path.Id), change => change.Kind == PathEventKind.Gap).Detail);
+            "7 of", Assert.Single(await server.EventsAsync(path.Id), change => change.Kind == PathEventKind.Gap).Detail);
         Assert.Equal(target, await agent.NextProbeRequestAsync());
         await agent.ReportAsync(Facts.Measured(target, 1500));
         Assert.False((await server.OnlyPathAsync()).Stale);

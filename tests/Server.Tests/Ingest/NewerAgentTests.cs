@@ -24,6 +24,7 @@ public sealed class NewerAgentTests
                 http => http.AccessTokenProvider = () => Task.FromResult(agent.Credential))
             .Build();
         await hub.StartAsync(Eventually.Cancellation);
+        await hub.InvokeAsync(AgentProtocol.Hello, new { Version = "99.0.0", Teleporter = true }, Eventually.Cancellation);
 
         var events = Enumerable.Range(1, 4).Select(step => Json(Facts.Measured(target, 1500 - step) with { Sequence = step }))
             .ToArray();

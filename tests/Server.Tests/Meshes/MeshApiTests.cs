@@ -11,7 +11,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Meshes;
 
-public sealed class MeshApiTests
+public class MeshApiTests
 {
     private static readonly Dictionary<string, string> Core = new() { ["role"] = "core" };
 

@@ -6,7 +6,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Paths;
 
-public sealed class HistoryApiTests
+public class HistoryApiTests
 {
     [Fact]
     public async Task History_is_read_by_time_and_kind_as_JSON_and_as_CSV()

@@ -11,7 +11,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Retention;
 
-public sealed class RetentionTests
+public class RetentionTests
 {
     [Fact]
     public async Task The_job_prunes_by_the_setting_and_keeps_the_size_in_force_at_the_start_of_the_window()

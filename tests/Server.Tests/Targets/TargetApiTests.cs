@@ -7,7 +7,7 @@ using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Targets;
 
-public sealed class TargetApiTests
+public class TargetApiTests
 {
     [Fact]
     public async Task Targets_are_named_after_their_host_replaced_by_put_and_listed_in_pages()

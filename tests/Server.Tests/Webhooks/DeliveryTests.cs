@@ -9,7 +9,7 @@ using StandardWebhooks;
 
 namespace PmtuFleet.Server.Tests.Webhooks;
 
-public sealed class DeliveryTests : Drill
+public class DeliveryTests : Drill
 {
     [Fact]
     public async Task A_test_is_signed_and_logged_and_a_failed_one_can_be_sent_again_under_its_id()

@@ -8,7 +8,7 @@ using StandardWebhooks.Diagnostics;
 
 namespace PmtuFleet.Server.Tests.Webhooks;
 
-public sealed class WebhookTests : IAsyncLifetime
+public class WebhookTests : IAsyncLifetime
 {
     private readonly Receiver _receiver = new();
     private RunningServer _server;
@@ -30,6 +30,7 @@ public sealed class WebhookTests : IAsyncLifetime
         await _agent.DisposeAsync();
         await _server.DisposeAsync();
         await _receiver.DisposeAsync();
+        GC.SuppressFinalize(this);
     }
 
     [Fact]

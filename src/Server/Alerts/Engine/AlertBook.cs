@@ -66,8 +66,8 @@ internal sealed class AlertBook(FleetDb db)
     public AlertRow? Current(Observation seen, AlertKind kind) => Latest(seen, kind) is { EndedAt: null } alert ? alert : null;
 
     /// <summary>False for a healthy path that has no alert, which is nearly every one.</summary>
-    public bool Concerns(Observation seen) => seen.PreviousMtu < seen.Facts?.Size
-        || Condition.KindsOf(seen).Any(kind => Current(seen, kind) is not null || Condition.Read(kind, seen, null).Holds == true);
+    public bool Concerns(Observation seen) =>
+        Condition.IsNews(seen) || Condition.KindsOf(seen).Any(kind => Current(seen, kind) is not null);
 
     public void Add(AlertRow alert) => _latest[KeyOf(alert)] = db.Alerts.Add(alert).Entity;
 

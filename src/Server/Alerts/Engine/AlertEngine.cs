@@ -13,7 +13,7 @@ namespace PmtuFleet.Server.Alerts.Engine;
 /// The last step of every transaction: turns what its writes observed into alerts, incidents and messages. A transaction
 /// that changed no result costs nothing here, and one about healthy paths costs one query.
 /// </summary>
-internal sealed class AlertEngine(DueWork due, Listening listening, Outbox outbox, ServerAddress address)
+internal sealed class AlertEngine(DueWork due, Listening listening, ServerAddress address)
 {
     /// <summary>To be called once the writes are saved. Returns how many rows its own last save wrote.</summary>
     public async Task<int> SettleAsync(WriteBatch batch) =>
@@ -51,7 +51,7 @@ internal sealed class AlertEngine(DueWork due, Listening listening, Outbox outbo
         var webhooks = await db.Webhooks.AsNoTracking().Where(webhook => !webhook.Disabled).ToListAsync();
         QueuePathMessages(batch, teller.Notices, webhooks.FindAll(webhook => webhook.Events == WebhookEvents.Paths));
         var notifier = new IncidentNotifier(
-            batch, outbox, webhooks.FindAll(webhook => webhook.Events == WebhookEvents.Incidents), address.Public);
+            batch, webhooks.FindAll(webhook => webhook.Events == WebhookEvents.Incidents), address.Public);
         await new IncidentReview(batch, notifier, grouper.Successors).RunAsync([.. touched.Union(dueIncidents)]);
         batch.Show();
         return true;
@@ -70,7 +70,7 @@ internal sealed class AlertEngine(DueWork due, Listening listening, Outbox outbo
             var message = notice.Finish(serverUrl);
             foreach (var webhook in webhooks.Where(webhook => notice.Webhooks?.Contains(webhook.Name) ?? true))
             {
-                outbox.Queue(batch, webhook.Id, message);
+                Outbox.Queue(batch, webhook.Id, message);
             }
         }
     }

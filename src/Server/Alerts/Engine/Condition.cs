@@ -14,6 +14,10 @@ internal readonly record struct Condition(bool? Holds, Resolution Ending = Resol
 
     public static AlertKind[] KindsOf(Observation seen) => seen.Path is null ? OfAgents : OfPaths;
 
+    /// <summary>Whether it matters even to a path or an agent that has no alert.</summary>
+    public static bool IsNews(Observation seen) =>
+        seen.PreviousMtu < seen.Facts?.Size || Array.Exists(KindsOf(seen), kind => Read(kind, seen, null).Holds == true);
+
     /// <param name="kind">One of <see cref="KindsOf"/>.</param>
     /// <param name="seen">The path or the agent.</param>
     /// <param name="alert">The alert of that kind that has not ended, if there is one.</param>

@@ -1,11 +1,12 @@
 using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Hosting;
 
 namespace PmtuFleet.Server.Alerts.Engine;
 
 /// <summary>
 /// Knows since when the server has been able to hear its agents. After its own restart, pause or full disk, they all look
-/// silent and what it holds is out of date, which is nothing to page anyone for.
+/// silent and what it holds is out of date, which is nothing to page anyone for. The same goes when another server is lost.
 /// </summary>
 internal sealed class Listening(ServerOptions options, TimeProvider time)
 {
@@ -13,6 +14,7 @@ internal sealed class Listening(ServerOptions options, TimeProvider time)
     private static readonly TimeSpan TimeToReconnect = TimeSpan.FromSeconds(15);
 
     private readonly Lock _gate = new();
+    private readonly Dictionary<Guid, DateTimeOffset> _peersHeardAt = [];
     private DateTimeOffset _since = time.GetUtcNow();
     private DateTimeOffset _lastCheck = time.GetUtcNow();
 
@@ -30,12 +32,22 @@ internal sealed class Listening(ServerOptions options, TimeProvider time)
     /// <summary>When every agent that is alive has had its chance to say so.</summary>
     public DateTimeOffset SettledAt => Since + options.AgentTimeout + TimeToReconnect;
 
+    public void Hear(Guid peer)
+    {
+        lock (_gate)
+        {
+            _peersHeardAt[peer] = time.GetUtcNow();
+        }
+    }
+
     /// <summary>To be called every few seconds. A long break between calls means that the server was not running.</summary>
     public void Check(DateTimeOffset now, bool canWrite)
     {
         lock (_gate)
         {
-            _since = !canWrite || now - _lastCheck > AgentProtocol.HeartbeatInterval * 2 ? now : _since;
+            var lost = _peersHeardAt.Where(peer => now - peer.Value > RollCall.Interval * 3).ToList();
+            lost.ForEach(peer => _peersHeardAt.Remove(peer.Key));
+            _since = !canWrite || lost.Count > 0 || now - _lastCheck > AgentProtocol.HeartbeatInterval * 2 ? now : _since;
             _lastCheck = now;
         }
     }

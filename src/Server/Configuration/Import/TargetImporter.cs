@@ -4,7 +4,7 @@ using PmtuFleet.Server.Configuration.Reading;
 
 namespace PmtuFleet.Server.Configuration.Import;
 
-internal sealed class TargetImporter(ChangeRunner runner, TargetChanges targets) : ITargetImporter
+internal sealed class TargetImporter(ChangeRunner runner) : ITargetImporter
 {
     public Task<ChangeReport> ImportAsync(
         ReadOnlyMemory<byte> content, string? contentType, bool dryRun, CancellationToken cancellation)
@@ -15,7 +15,7 @@ internal sealed class TargetImporter(ChangeRunner runner, TargetChanges targets)
             async db =>
             {
                 var plan = new ChangePlan(notes, errors.Copy());
-                await targets.PlanAsync(db, plan, entries, TargetOverlay.Apply, prune: false);
+                await TargetChanges.PlanAsync(db, plan, entries, TargetOverlay.Apply, prune: false);
                 return plan;
             },
             dryRun, cancellation);

@@ -1,9 +1,9 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 
-namespace PmtuFleet.Server.Storage;
+namespace PmtuFleet.Server.Storage.Sqlite;
 
-/// <summary>Lets <c>dotnet ef migrations add</c> read the model without starting a server.</summary>
+/// <summary>Lets <c>scripts/migrate</c> read the model without starting a server.</summary>
 internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<FleetDb>
 {
     public FleetDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<FleetDb>().UseSqlite().Options);

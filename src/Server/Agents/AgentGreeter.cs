@@ -1,0 +1,80 @@
+using System.Net;
+using Microsoft.EntityFrameworkCore;
+using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Cluster;
+using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Meshes;
+using PmtuFleet.Server.Targets;
+
+namespace PmtuFleet.Server.Agents;
+
+/// <summary>Takes in a hello: what the agent says of itself, which link now speaks for it, and what it is to measure.</summary>
+internal sealed partial class AgentGreeter(
+    AgentPresence presence, ConnectedAgents connected, TargetCatalog targets, MeshFollower meshes, Signals signals,
+    ServerOptions options, ILogger<AgentGreeter> logger)
+{
+    /// <summary>A heartbeat is dated when it is stored, which must not make a holder that has died look alive.</summary>
+    private static readonly TimeSpan StoredLate = RollCall.Interval * 2;
+
+    /// <summary>Returns why the hello is refused, or null.</summary>
+    public async Task<string?> GreetAsync(WriteBatch batch, long agentId, AgentHello hello, IAgentLink link, IPAddress? seenFrom)
+    {
+        if (await batch.Db.Agents.FindAsync(agentId) is not { RevokedAt: null } agent)
+        {
+            return "This agent has been revoked.";
+        }
+
+        var runId = hello.RunId ?? Guid.Empty;
+        if (IsRunning(agent, batch.Now) && agent.RunId != runId)
+        {
+            batch.AfterCommit(() => LogTwin(
+                agent.Name == AgentRow.BuiltInName ? LogLevel.Debug : LogLevel.Warning, agent.Name, seenFrom));
+            return IdentityRefusal.Describe(connected.SilenceOf(agentId) ?? (batch.Now - agent.LastSeenAt!.Value + StoredLate));
+        }
+
+        await presence.SeeAsync(batch, agentId);
+        (agent.RunId, agent.LinkId) = (runId, link.Id);
+        Describe(agent, hello, seenFrom);
+        var assignments = targets.AssignmentsOf(agent);
+        var paths = await batch.Paths.ReadLiveAsync(agent);
+
+        // New labels may have cost the agent some targets.
+        foreach (var lost in paths.Where(path => targets.Find(path.TargetId)?.Selects(agent) != true))
+        {
+            batch.HistoryOf(lost, batch.Now).Stop(PathEventKind.Retired);
+        }
+
+        // An agent that was away while a target was paused or deselected sees no change, and would never say more.
+        var inDoubt = await batch.Db.Paths.Where(path => path.AgentId == agentId && (path.Verdict == null || path.Stale))
+            .Select(path => path.TargetId).Distinct().ToListAsync();
+        var labels = agent.Labels;
+        batch.AfterCommit(() =>
+        {
+            connected.Attach(agentId, link, labels, assignments);
+            meshes.Wake();
+            inDoubt.ForEach(targetId => connected.ProbeNow(agentId, targetId));
+        });
+        return null;
+    }
+
+    /// <summary>A server on its own knows its connections. The row may be left from before a crash.</summary>
+    public bool IsRunning(AgentRow agent, DateTimeOffset now) =>
+        agent.Connected && now - agent.LastSeenAt <= options.AgentTimeout && (signals.AreShared || connected.Contains(agent.Id));
+
+    private static void Describe(AgentRow agent, AgentHello hello, IPAddress? seenFrom)
+    {
+        agent.SeenAddress = seenFrom?.ToString();
+        agent.ReflectorPort = hello.ReflectorPort is >= 1 and <= 65_535 ? hello.ReflectorPort : null;
+        agent.AdvertisedHost = string.IsNullOrWhiteSpace(hello.AdvertisedHost)
+            ? null
+            : string.Concat(hello.AdvertisedHost.Take(2 * Names.MaxLength));
+        (agent.Labels, agent.Version) = (hello.Labels ?? new Dictionary<string, string>(), hello.Version);
+        agent.Protocols = [.. hello.Protocols?.OfType<ProtocolSupport>() ?? []];
+    }
+
+    [LoggerMessage("A second agent, at {Address}, has the identity of {Agent} and was refused. Was a state folder copied?")]
+    private partial void LogTwin(LogLevel level, string agent, IPAddress? address);
+}

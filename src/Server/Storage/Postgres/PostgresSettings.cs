@@ -1,0 +1,56 @@
+using Npgsql;
+using PmtuFleet.Server.Hosting;
+
+namespace PmtuFleet.Server.Storage.Postgres;
+
+/// <summary>Reads <c>--database</c>. No message repeats it, as it may hold a password.</summary>
+internal static class PostgresSettings
+{
+    private const string Example = "Write it as Host=db.example;Database=pmtu;Username=pmtu;Password=...";
+
+    /// <summary>What holds unless the operator says otherwise.</summary>
+    private static readonly Dictionary<string, object> Defaults = new()
+    {
+        ["Application Name"] = "pmtu-server",
+
+        // Leaves room for a few servers within PostgreSQL's default of 100.
+        ["Maximum Pool Size"] = 25,
+
+        // Longer than another server can hold the write lock while it says nothing.
+        ["Command Timeout"] = 60,
+
+        // Notices a dead database on the connection that only listens.
+        ["Keepalive"] = 10,
+
+        // Npgsql would otherwise look for Kerberos, and complain on each host that lacks it.
+        ["GSS Encryption Mode"] = "Disable",
+    };
+
+    /// <exception cref="StartupException">It is not a connection string.</exception>
+    public static NpgsqlConnectionStringBuilder Read(string connectionString)
+    {
+        if (connectionString.TrimStart().Split("://") is ["postgres" or "postgresql", _, ..])
+        {
+            throw new StartupException($"--database takes a connection string, not a URL. {Example}");
+        }
+
+        NpgsqlConnectionStringBuilder settings;
+        try
+        {
+            settings = new NpgsqlConnectionStringBuilder(connectionString);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
+        {
+            throw new StartupException($"--database has a keyword or a value that Npgsql does not know. {Example}");
+        }
+
+        foreach (var (keyword, value) in Defaults.Where(setting => !settings.ShouldSerialize(setting.Key)))
+        {
+            settings[keyword] = value;
+        }
+
+        return string.IsNullOrWhiteSpace(settings.Host)
+            ? throw new StartupException($"--database names no host. {Example}")
+            : settings;
+    }
+}
