@@ -6,15 +6,15 @@ namespace PmtuFleet.Bench.Agent;
 /// <summary>Runs the agent at one load, and writes its figures as a table. A megabyte is a million bytes.</summary>
 internal static class AgentReport
 {
-    /// <summary>Three intervals, and six heartbeats.</summary>
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(30);
+    /// <summary>Two intervals, four heartbeats and one trimming of the heap.</summary>
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(20);
 
     public static async Task WriteIdleAsync(TextWriter output)
     {
         using var lab = new BenchLab();
         var agent = await lab.StartAsync();
-        var usage = await Usage.OfAsync(agent, lab.Probes, () => Task.Delay(Window));
-        Write(output, "Idle and connected", [("Binary", Megabytes(new FileInfo(Programs.Agent).Length)), .. Rows(agent, usage)]);
+        var (_, rows) = await WatchAsync(lab, agent);
+        Write(output, "Idle and connected", [("Binary", Megabytes(new FileInfo(Programs.Agent).Length)), .. rows]);
     }
 
     public static async Task WriteLoadAsync(TextWriter output, int paths)
@@ -30,8 +30,8 @@ internal static class AgentReport
             await Task.Delay(tries < 60 ? 4000 : throw new TimeoutException($"Not every path was measured:\n{agent.Log}"));
         }
 
-        var usage = await Usage.OfAsync(agent, lab.Probes, () => Task.Delay(Window));
-        List<(string, string)> rows = [("Paths still clear", $"{await CountClearAsync(api):N0}"), .. Rows(agent, usage)];
+        var (usage, rows) = await WatchAsync(lab, agent);
+        rows.Add(("Paths still clear", $"{await CountClearAsync(api):N0}"));
         await agent.StopAsync();
         lab.Server.Process.Dispose();
         var (own, fping) = (usage.MicrosecondsPerProbe, await Peers.FpingAsync(lab, paths));
@@ -51,16 +51,27 @@ internal static class AgentReport
     private static async Task<int> CountClearAsync(ServerApi api) =>
         (await api.ListAsync("paths?verdict=clear&limit=10000")).Count(path => (int?)path["pathMtu"] == 1500);
 
-    private static (string, string)[] Rows(LabProcess agent, Usage usage)
+    /// <summary>Lets one window pass for the start to be over, and measures the next.</summary>
+    private static async Task<(Usage, List<(string, string)>)> WatchAsync(BenchLab lab, LabProcess agent)
     {
+        await Task.Delay(Window);
         using var process = Process.GetProcessById(agent.Id);
-        return
+        var resident = 0L;
+        var usage = await Usage.OfAsync(agent, lab.Probes, async () =>
+        {
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < Window; await Task.Delay(250))
+            {
+                process.Refresh();
+                resident = Math.Max(resident, process.WorkingSet64);
+            }
+        });
+        return (usage,
         [
             ("Share of a core", $"{usage.PercentOfCore:N1}%"),
-            ("Resident", Megabytes(process.WorkingSet64)),
-            ("Resident at its peak", Megabytes(process.PeakWorkingSet64)),
+            ("Resident, at most", Megabytes(resident)),
+            ("Resident, at most since the start", Megabytes(process.PeakWorkingSet64)),
             ("Descriptors", $"{process.HandleCount}"),
-        ];
+        ]);
     }
 
     private static string Megabytes(long bytes) => $"{bytes / 1e6:N1} MB";

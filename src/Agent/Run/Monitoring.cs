@@ -41,7 +41,7 @@ internal sealed class Monitoring : IAsyncDisposable
     public async Task RunBesideAsync(Func<CancellationToken, Task> uplink, Task? reflector, CancellationToken stop)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        Task[] own = [uplink(ended.Token), SaveAsync(ended.Token)];
+        Task[] own = [uplink(ended.Token), SaveAsync(ended.Token), HeapTrimming.RunAsync(_time, ended.Token)];
         var first = await Task.WhenAny([.. own, _monitor.Completion, _writer.Completion, reflector ?? _monitor.Completion]);
         await ended.CancelAsync();
         await Task.WhenAll(own).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -78,8 +78,7 @@ internal sealed class SctpCodec(IWire wire, int? sctpPort) : IProbeCodec
         _unanswered = 0;
         ushort? id = null;
         for (var chunks = reply.Payload[SctpPacket.CommonHeader..];
-            SctpPacket.TryTakeItem(ref chunks, out var type, out var value);
-)
+            SctpPacket.TryTakeItem(ref chunks, out var type, out var value);)
         {
             var chunk = (Chunk)(type >> 8);
             id ??= (chunk, _association.State) switch
