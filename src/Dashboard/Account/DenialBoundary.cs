@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
+using Microsoft.JSInterop;
 using PmtuFleet.Contracts.Access;
 
 namespace PmtuFleet.Dashboard.Account;
@@ -9,7 +10,7 @@ namespace PmtuFleet.Dashboard.Account;
 public sealed class DenialBoundary : ErrorBoundaryBase
 {
     [Inject]
-    private NavigationManager Navigation { get; set; } = null!;
+    private IJSRuntime Script { get; set; } = null!;
 
     protected override Task OnErrorAsync(Exception exception)
     {
@@ -18,10 +19,21 @@ public sealed class DenialBoundary : ErrorBoundaryBase
             ExceptionDispatchInfo.Throw(exception);
         }
 
-        Navigation.Refresh(forceReload: true);
-        return Task.CompletedTask;
+        return ReloadAsync();
     }
 
     protected override void BuildRenderTree(RenderTreeBuilder builder) =>
         builder.AddContent(0, CurrentException is null ? ChildContent : null);
+
+    private async Task ReloadAsync()
+    {
+        try
+        {
+            await Script.InvokeVoidAsync("location.reload");
+        }
+        catch (Exception error) when (error is JSDisconnectedException or OperationCanceledException)
+        {
+            // After signing out, the browser has left already. NavigationManager would log that as an error.
+        }
+    }
 }

@@ -19,6 +19,7 @@ internal static class AccessFeature
         }
 
         return services
+            .AddAntiforgery(antiforgery => antiforgery.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest)
             .AddScoped<Caller>()
             .AddSingleton<RateLimits>()
             .AddSingleton<TokenUse>()
