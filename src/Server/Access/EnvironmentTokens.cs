@@ -6,9 +6,9 @@ using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Access;
 
-/// <summary>Stores the tokens that variables give, at start.</summary>
+/// <summary>Stores the tokens that variables give. It runs at start, before the writer does.</summary>
 internal sealed partial class EnvironmentTokens(
-    ServerOptions options, IDbContextFactory<FleetDb> database, TimeProvider time, ILogger<EnvironmentTokens> logger)
+    ServerOptions options, Database database, TimeProvider time, ILogger<EnvironmentTokens> logger)
 {
     private const int AdvisedLength = 16;
 
@@ -32,8 +32,7 @@ internal sealed partial class EnvironmentTokens(
         }
 
         var (hash, now) = (Secrets.Hash(secret), time.GetUtcNow());
-        await using var db = await database.CreateDbContextAsync();
-        await db.Database.BeginTransactionAsync();
+        await using var db = await database.BeginWriteAsync();
         var known = await db.Tokens.Where(token => token.Kind == kind && (token.FromEnvironment || token.Hash == hash))
             .ToListAsync();
 

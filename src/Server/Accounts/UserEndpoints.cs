@@ -24,24 +24,15 @@ internal static class UserEndpoints
         users.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<UserInfo>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, IUserService users, CancellationToken cancellation)
-    {
-        if (await users.FindAsync(name, cancellation) is not { } user)
-        {
-            return ApiErrors.NotFound("user", name);
-        }
-
-        response.SetETag(user.Version);
-        return TypedResults.Ok(user);
-    }
+        string name, HttpRequest request, IUserService users, CancellationToken cancellation) =>
+        request.Found("user", name, await users.FindAsync(name, cancellation), user => user.Version);
 
     private static async Task<Results<Created<UserInfo>, Ok<UserInfo>>> PutAsync(
-        string name, HttpRequest request, HttpResponse response, IUserService users, CancellationToken cancellation)
+        string name, HttpRequest request, IUserService users, CancellationToken cancellation)
     {
         var spec = Read(await JsonFields.ReadAsync(request), name);
         var (user, created) = await users.PutAsync(name, spec, request.ReadPrecondition(), cancellation);
-        response.SetETag(user.Version);
-        return created ? TypedResults.Created($"/api/v1/users/{Uri.EscapeDataString(name)}", user) : TypedResults.Ok(user);
+        return request.Saved("users", name, user, user.Version, created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

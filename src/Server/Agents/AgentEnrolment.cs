@@ -13,7 +13,7 @@ namespace PmtuFleet.Server.Agents;
 /// Lets the holder of a join token give an agent a name and a credential. A token is shared by many hosts, so it alone
 /// does not prove that a host is the one that had a name before.
 /// </summary>
-internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
+internal sealed class AgentEnrolment(IngestWriter writer, AgentGreeter greeter, AuditLog audit)
 {
     public const string Action = "agent.join";
 
@@ -41,7 +41,7 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
         }
     }
 
-    private static async Task<Exception?> TryJoinAsync(WriteBatch batch, string name, string hash, long tokenId, Actor bearer)
+    private async Task<Exception?> TryJoinAsync(WriteBatch batch, string name, string hash, long tokenId, Actor bearer)
     {
         if (name.Equals(AgentRow.BuiltInName, StringComparison.OrdinalIgnoreCase))
         {
@@ -70,9 +70,15 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
             return new AccessDeniedException(beyond);
         }
 
+        if (named is not null && greeter.IsRunning(named, batch.Now))
+        {
+            return new ConflictException(
+                $"An agent named '{name}' is connected. Stop that one, or choose another name with --name.");
+        }
+
         if (named is not null && WhyTaken(named, token, holder is not null, batch.Now) is { } taken)
         {
-            named.JoinRefusedAt = named.Connected ? named.JoinRefusedAt : batch.Now;
+            named.JoinRefusedAt = batch.Now;
             return new ConflictException(taken);
         }
 
@@ -80,13 +86,26 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
             : named.ReadmitUntil > batch.Now ? "re-admitted"
             : holder is null ? "reclaimed"
             : "returned";
-        var agent = named ?? batch.Db.Add(new AgentRow { Name = name }).Entity;
-        (agent.CredentialHash, agent.JoinTokenId) = (hash, tokenId);
-        (agent.RevokedAt, agent.ReadmitUntil, agent.JoinRefusedAt) = (null, null, null);
-        token.Uses += counts ? 1 : 0;
         batch.Db.Audit.Add(new AuditNote(Action, name, how).ToRow(bearer, batch.Now));
-        await batch.Db.SaveChangesAsync();
+        token.Uses += counts ? 1 : 0;
+        await AdmitAsync(batch, named ?? batch.Db.Add(new AgentRow { Name = name }).Entity, hash, tokenId);
         return null;
+    }
+
+    private static async Task AdmitAsync(WriteBatch batch, AgentRow agent, string hash, long tokenId)
+    {
+        if (agent.CredentialHash is { } old && old != hash)
+        {
+            // The spool went with the old credential.
+            foreach (var path in await batch.Db.Paths.Where(path => path.AgentId == agent.Id && !path.Retired).ToListAsync())
+            {
+                batch.HistoryOf(path, batch.Now).Gap("The agent joined again without its state. What it had not sent is lost.");
+            }
+        }
+
+        (agent.CredentialHash, agent.JoinTokenId, agent.RunId, agent.LinkId) = (hash, tokenId, null, null);
+        (agent.RevokedAt, agent.ReadmitUntil, agent.JoinRefusedAt) = (null, null, null);
+        await batch.Db.SaveChangesAsync();
     }
 
     private static string? WhyOutOfScope(TokenRow token, string name, bool counts) =>
@@ -106,11 +125,6 @@ internal sealed class AgentEnrolment(IngestWriter writer, AuditLog audit)
             return named.ReadmitUntil > now || (ownCredential && token.CreatedAt > revokedAt)
                 ? null
                 : $"The agent '{named.Name}' has been revoked. To let it back in, an admin can {readmit}.";
-        }
-
-        if (named.Connected)
-        {
-            return $"An agent named '{named.Name}' is connected. Stop that one, or choose another name with --name.";
         }
 
         return named.ReadmitUntil > now || (token.Reclaim && (named.JoinTokenId == token.Id || token.Lists(named.Name)))

@@ -27,6 +27,11 @@ internal sealed partial class AgentGreeter(
             return "This agent has been revoked.";
         }
 
+        if (link.CredentialHash is { } opened && opened != agent.CredentialHash)
+        {
+            return "Another host has joined under this name since this connection was opened.";
+        }
+
         var runId = hello.RunId ?? Guid.Empty;
         if (IsRunning(agent, batch.Now) && agent.RunId != runId)
         {

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Microsoft.AspNetCore.SignalR;
 using PmtuFleet.Contracts.Hub;
+using PmtuFleet.Server.Access;
 
 namespace PmtuFleet.Server.Agents;
 
@@ -10,6 +11,8 @@ internal sealed class HubLink(IClientProxy client, HubCallerContext connection, 
     private readonly Channel<(string Method, object Argument)> _queue = Channel.CreateUnbounded<(string, object)>();
 
     public Guid Id { get; } = Guid.NewGuid();
+
+    public string? CredentialHash { get; } = BearerHandler.CredentialOf(connection.User);
 
     public CallPacer Pacer => pacer;
 

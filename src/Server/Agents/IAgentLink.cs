@@ -8,6 +8,9 @@ internal interface IAgentLink
     /// <summary>Tells it from the same agent's other links, on any server.</summary>
     Guid Id { get; }
 
+    /// <summary>Of the credential that opened it. Null inside this process.</summary>
+    string? CredentialHash => null;
+
     void Assign(AssignmentUpdate update);
 
     void ProbeNow(long targetId);

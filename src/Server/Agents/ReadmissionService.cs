@@ -7,7 +7,7 @@ using PmtuFleet.Server.Ingest;
 
 namespace PmtuFleet.Server.Agents;
 
-internal sealed class ReadmissionService(IngestWriter writer, Caller caller) : IReadmissionService
+internal sealed class ReadmissionService(IngestWriter writer, AgentGreeter greeter, Caller caller) : IReadmissionService
 {
     private static readonly TimeSpan Window = TimeSpan.FromHours(1);
 
@@ -24,7 +24,7 @@ internal sealed class ReadmissionService(IngestWriter writer, Caller caller) : I
                 return (null, row is not null);
             }
 
-            if (name == AgentRow.BuiltInName || row.Connected)
+            if (name == AgentRow.BuiltInName || greeter.IsRunning(row, batch.Now))
             {
                 throw new ConflictException(name == AgentRow.BuiltInName
                     ? "The built-in agent does not join, so it needs no re-admitting."

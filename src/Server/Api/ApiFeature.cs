@@ -8,6 +8,8 @@ namespace PmtuFleet.Server.Api;
 /// <summary>What all REST routes share: the prefix, the token, the OpenAPI document.</summary>
 internal static class ApiFeature
 {
+    public const string Prefix = "/api/v1";
+
     public static IServiceCollection AddApi(this IServiceCollection services) => services
         .AddProblemDetails()
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
@@ -29,7 +31,7 @@ internal static class ApiFeature
     {
         app.MapOpenApi().AllowAnonymous();
         app.MapApiReference();
-        return app.MapGroup("/api/v1").RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized)
+        return app.MapGroup(Prefix).RequireAuthorization(Schemes.ApiToken).ProducesProblem(StatusCodes.Status401Unauthorized)
             .ProducesProblem(StatusCodes.Status403Forbidden).ProducesProblem(StatusCodes.Status429TooManyRequests);
     }
 }

@@ -36,7 +36,7 @@ internal static class ReverseProxy
 
             if (options.Network.PathPrefix != "")
             {
-                MoveUnder(options.Network.PathPrefix, context);
+                MoveUnder(options.Network.PathPrefix, context.Request);
             }
 
             return next(context);
@@ -60,20 +60,6 @@ internal static class ReverseProxy
     }
 
     /// <summary>Some proxies pass the prefix on and some strip it. Either way, all links get it.</summary>
-    private static void MoveUnder(PathString prefix, HttpContext context)
-    {
-        var (request, response) = (context.Request, context.Response);
+    private static void MoveUnder(PathString prefix, HttpRequest request) =>
         (request.PathBase, request.Path) = (prefix, request.Path.StartsWithSegments(prefix, out var rest) ? rest : request.Path);
-        response.OnStarting(() =>
-        {
-            // Endpoints name what they create from the server's own root.
-            if (response.StatusCode is StatusCodes.Status201Created or StatusCodes.Status202Accepted
-                && response.Headers.Location is [['/', ..] created])
-            {
-                response.Headers.Location = prefix.Value + created;
-            }
-
-            return Task.CompletedTask;
-        });
-    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Accounts;
 using PmtuFleet.Server.Backups;
 using static PmtuFleet.Server.Hosting.Arguments;
 
@@ -12,7 +13,7 @@ internal static class ServerCommand
         The PmtuFleet server: dashboard, REST API, agent hub and a built-in agent.
 
         Each option is also an environment variable: --data-dir is PMTU_DATA_DIR.
-        PMTU_ADMIN_TOKEN sets an API token, and PMTU_JOIN_TOKEN a token that agents join with.
+        PMTU_ADMIN_TOKEN sets an admin's API token, and PMTU_JOIN_TOKEN a token that agents join with.
         """;
 
     public static RootCommand Create(Func<ServerOptions, Task> run, Func<string, string?> environment)
@@ -33,6 +34,7 @@ internal static class ServerCommand
         var (network, access) = (new NetworkArguments(), new AccessArguments());
         storage.AddTo(command);
         network.All.Concat(access.All).ToList().ForEach(command.Add);
+        command.Add(ResetPasswordCommand.Create(storage, environment));
         BackupCommands.AddTo(command, storage, environment);
 
         return Runs(command, environment, given => run(storage.Read(given) with

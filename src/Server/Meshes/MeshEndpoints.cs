@@ -30,24 +30,15 @@ internal static class MeshEndpoints
         meshes.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<Mesh>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, IMeshService meshes, CancellationToken cancellation)
-    {
-        if (await meshes.FindAsync(name, cancellation) is not { } mesh)
-        {
-            return ApiErrors.NotFound("mesh", name);
-        }
-
-        response.SetETag(mesh.Version);
-        return TypedResults.Ok(mesh);
-    }
+        string name, HttpRequest request, IMeshService meshes, CancellationToken cancellation) =>
+        request.Found("mesh", name, await meshes.FindAsync(name, cancellation), mesh => mesh.Version);
 
     private static async Task<Results<Created<Mesh>, Ok<Mesh>>> PutAsync(
-        string name, HttpRequest request, HttpResponse response, IMeshService meshes, CancellationToken cancellation)
+        string name, HttpRequest request, IMeshService meshes, CancellationToken cancellation)
     {
         var spec = MeshReader.Read(await JsonFields.ReadAsync(request), name);
         var (mesh, created) = await meshes.PutAsync(spec, request.ReadPrecondition(), cancellation);
-        response.SetETag(mesh.Version);
-        return created ? TypedResults.Created($"/api/v1/meshes/{Uri.EscapeDataString(name)}", mesh) : TypedResults.Ok(mesh);
+        return request.Saved("meshes", name, mesh, mesh.Version, created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

@@ -38,10 +38,10 @@ internal static class PathEndpoints
             : ApiErrors.NotFound("path", id);
 
     private static async Task<Results<Accepted, ProblemHttpResult>> ProbeAsync(
-        long id, IPathService paths, CancellationToken cancellation) =>
+        long id, HttpRequest request, IPathService paths, CancellationToken cancellation) =>
         await paths.ProbeNowAsync(id, cancellation) switch
         {
-            true => TypedResults.Accepted($"/api/v1/paths/{id}"),
+            true => TypedResults.Accepted(request.LinkTo("paths", id)),
             false => throw new ConflictException("No connected agent is measuring this path."),
             null => ApiErrors.NotFound("path", id),
         };

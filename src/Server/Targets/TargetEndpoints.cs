@@ -34,28 +34,19 @@ internal static class TargetEndpoints
     {
         var target = await targets.AddAsync(TargetReader.Read(await JsonFields.ReadAsync(request), null), cancellation);
         response.SetETag(target.Version);
-        return Created(target);
+        return TypedResults.Created(request.LinkTo("targets", target.Name!), target);
     }
 
     private static async Task<Results<Ok<Target>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, ITargetService targets, CancellationToken cancellation)
-    {
-        if (await targets.FindAsync(name, cancellation) is not { } target)
-        {
-            return ApiErrors.NotFound("target", name);
-        }
-
-        response.SetETag(target.Version);
-        return TypedResults.Ok(target);
-    }
+        string name, HttpRequest request, ITargetService targets, CancellationToken cancellation) =>
+        request.Found("target", name, await targets.FindAsync(name, cancellation), target => target.Version);
 
     private static async Task<Results<Created<Target>, Ok<Target>>> PutAsync(
-        string name, HttpRequest request, HttpResponse response, ITargetService targets, CancellationToken cancellation)
+        string name, HttpRequest request, ITargetService targets, CancellationToken cancellation)
     {
         var spec = TargetReader.Read(await JsonFields.ReadAsync(request), name);
         var (target, created) = await targets.PutAsync(spec, request.ReadPrecondition(), cancellation);
-        response.SetETag(target.Version);
-        return created ? Created(target) : TypedResults.Ok(target);
+        return request.Saved("targets", name, target, target.Version, created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(
@@ -63,7 +54,4 @@ internal static class TargetEndpoints
         await targets.DeleteAsync(name, request.ReadPrecondition(), cancellation)
             ? TypedResults.NoContent()
             : ApiErrors.NotFound("target", name);
-
-    private static Created<Target> Created(Target target) =>
-        TypedResults.Created($"/api/v1/targets/{Uri.EscapeDataString(target.Name!)}", target);
 }

@@ -43,16 +43,8 @@ internal static class WebhookEndpoints
         webhooks.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<WebhookInfo>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, IWebhookService webhooks, CancellationToken cancellation)
-    {
-        if (await webhooks.FindAsync(name, cancellation) is not { } webhook)
-        {
-            return ApiErrors.NotFound("webhook", name);
-        }
-
-        response.SetETag(webhook.Version);
-        return TypedResults.Ok(webhook);
-    }
+        string name, HttpRequest request, IWebhookService webhooks, CancellationToken cancellation) =>
+        request.Found("webhook", name, await webhooks.FindAsync(name, cancellation), webhook => webhook.Version);
 
     private static async Task<Results<Created<WebhookInfo>, Ok<WebhookInfo>>> PutAsync(
         string name, HttpRequest request, IWebhookService webhooks, CancellationToken cancellation)
@@ -61,10 +53,7 @@ internal static class WebhookEndpoints
         fields.ReadName(name);
         var (webhook, created) =
             await webhooks.PutAsync(name, WebhookReader.Read(fields), request.ReadPrecondition(), cancellation, fields.Faults);
-        request.HttpContext.Response.SetETag(webhook.Version);
-        return created
-            ? TypedResults.Created($"/api/v1/webhooks/{Uri.EscapeDataString(name)}", webhook)
-            : TypedResults.Ok(webhook);
+        return request.Saved("webhooks", name, webhook, webhook.Version, created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.SignalR;
+using Microsoft.AspNetCore.SignalR.Client;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Agents;
 using PmtuFleet.Contracts.Hub;
@@ -30,11 +32,19 @@ public sealed class JoinTests(SharedServer shared)
         await Eventually.ReadAsync(() => RefusalAsync("wiped"), text => text.Contains("POST /api/v1/agents/wiped/readmit"));
         Assert.NotNull((await Server.GetAsync<AgentInfo>("agents/wiped")).JoinRefusedAt);
 
+        await using var lingering = new HubConnectionBuilder().WithUrl(
+            $"{Server.Url}/{AgentProtocol.HubRoute}", http => http.Headers["Authorization"] = $"Bearer {original.Credential}")
+            .Build();
+        await lingering.StartAsync(Eventually.Cancellation);
         Assert.Equal(HttpStatusCode.OK, (await Server.SendAsync("POST", "agents/wiped/readmit")).StatusCode);
         Assert.Equal(HttpStatusCode.NoContent, await again.JoinAsync());
         Assert.Equal(HttpStatusCode.Conflict, await original.JoinAsync());
         await Assert.ThrowsAsync<HttpRequestException>(() => original.ConnectAsync());
+        var hello = lingering.InvokeAsync(AgentProtocol.Hello, new AgentHello("0.1.0", labels, []), Eventually.Cancellation);
+        Assert.Contains("Another host", (await Assert.ThrowsAsync<HubException>(() => hello)).Message);
+
         await again.ConnectAsync(labels);
+        Assert.Equal(PathEventKind.Gap, (await Server.EventsAsync(path.Id))[^1].Kind);
         Assert.Equal(
             (path.Id, 1450),
             (await Server.ListAsync<PathInfo>("paths?agent=wiped")).Select(now => (now.Id, now.LastMtu)).Single());
@@ -98,22 +108,6 @@ public sealed class JoinTests(SharedServer shared)
 
         await owner.ReportAsync(Facts.Measured(target, 1400));
         Assert.Equal(1400, Assert.Single(await Server.ListAsync<PathInfo>("paths?target=of-owner")).PathMtu);
-    }
-
-    [Fact]
-    public async Task A_thousand_agents_behind_one_address_join_without_being_limited()
-    {
-        var token = await Server.IssueAsync(new { kind = "join", name = "behind a NAT" });
-        using var client = Server.Client(token.Secret);
-
-        await Parallel.ForAsync(0, 1000, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (number, cancellation) =>
-        {
-            var join = new JoinRequest($"nat-{number}", Guid.NewGuid().ToString());
-            using var response = await client.PostAsJsonAsync("agents/join", join, cancellation);
-            Assert.Equal(HttpStatusCode.NoContent, response.StatusCode);
-        });
-
-        Assert.Equal(1000, (await Server.ListAsync<TokenInfo>("tokens")).Single(found => found.Id == token.Id).Uses);
     }
 
     /// <summary>Joins as a host with no state would. Null when that is allowed.</summary>

@@ -21,9 +21,9 @@ internal sealed class Person : IDisposable
 
     public IPAddress Address { get; } = new([127, 0, 1, (byte)Interlocked.Increment(ref _count)]);
 
-    public async Task<bool> IsSignedInAsync()
+    public async Task<bool> IsSignedInAsync(string origin = "")
     {
-        using var response = await Http.GetAsync("/download/config", Eventually.Cancellation);
+        using var response = await Http.GetAsync($"{origin}/download/config", Eventually.Cancellation);
         return response.RequestMessage.RequestUri.AbsolutePath != "/login";
     }
 

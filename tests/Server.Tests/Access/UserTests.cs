@@ -1,7 +1,9 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using PmtuFleet.Contracts.Access;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Access;
@@ -62,6 +64,21 @@ public sealed class UserTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task The_command_resets_a_password_beside_the_running_server_and_ends_its_sessions()
+    {
+        using var person = new Person(Server);
+        await Server.PutUserAsync("forgetful", "viewer", Person.Password);
+        Assert.Null(await person.SignInAsync("forgetful"));
+
+        var password = Regex.Match(await ResetAsync("forgetful"), @"is now: (\S+)").Groups[1].Value;
+
+        Assert.False(await person.IsSignedInAsync());
+        Assert.Null(await person.SignInAsync("forgetful", password));
+        Assert.Contains(await Server.AuditAsync("forgetful"), entry => entry.Action == "user.resetPassword");
+        Assert.Contains("The local admins are: admin.", await ResetAsync("nobody"));
+    }
+
+    [Fact]
     public async Task An_account_is_checked_paged_and_safe_from_lost_updates()
     {
         var bad = Server.SendAsync("PUT", "users/new", """{"role": "root", "password": "short", "admin": true}""");
@@ -97,5 +114,14 @@ public sealed class UserTests(SharedServer shared)
         Assert.InRange(allowed, RateLimits.SignInBurst, 999);
         Assert.NotNull(answer.Headers.RetryAfter.Delta);
         Assert.Null(await other.SignInAsync("admin"));
+    }
+
+    private async Task<string> ResetAsync(string name)
+    {
+        using var output = new StringWriter();
+        await ServerCommand.Create(null, variable => variable == "PMTU_DATABASE" ? Server.Options.Database : null)
+            .Parse(["reset-password", name, "--data-dir", Server.Options.DataDirectory])
+            .InvokeAsync(new() { Output = output, Error = output, ProcessTerminationTimeout = null }, Eventually.Cancellation);
+        return output.ToString();
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PmtuFleet.Lab.Processes;
+using PmtuFleet.Lab;
 using PmtuFleet.Server.Tests.Access;
 using PmtuFleet.Server.Tests.Harness;
 

@@ -20,7 +20,7 @@ public sealed class ProxyTests
         await using var server = await RunningServer.StartAsync(options => options with
         {
             PublicUrl = new Uri("https://pmtu.example"),
-            Access = new() { ApiRateLimit = 5 },
+            Access = new() { ApiRateLimit = 2 },
             Network = new()
             {
                 PathPrefix = "/net/pmtu",
@@ -110,11 +110,14 @@ public sealed class ProxyTests
     private static async Task CheckRateLimitAsync(RunningServer server)
     {
         using var eager = server.Client((await server.IssueAsync(new { kind = "api", name = "eager" })).Secret);
-        var answers = await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => eager.GetAsync("rules")));
+        var (allowed, answer) = (-1, (HttpResponseMessage)null);
+        for (; answer?.IsSuccessStatusCode != false && allowed < 1000; allowed++)
+        {
+            answer = await eager.GetAsync("rules");
+        }
 
-        Assert.InRange(answers.Count(answer => answer.IsSuccessStatusCode), 50, 299);
-        Assert.All(answers.Where(answer => !answer.IsSuccessStatusCode), answer => Assert.Equal(
-            (HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)), (answer.StatusCode, answer.Headers.RetryAfter.Delta)));
+        Assert.InRange(allowed, 20, 999);
+        Assert.Equal((HttpStatusCode.TooManyRequests, 1), (answer.StatusCode, answer.Headers.RetryAfter.Delta?.Seconds));
         Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "rules")).StatusCode);
     }
 }

@@ -22,16 +22,8 @@ internal static class RuleEndpoints
         rules.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<RuleSpec>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, IRuleService rules, CancellationToken cancellation)
-    {
-        if (await rules.FindAsync(name, cancellation) is not { } rule)
-        {
-            return ApiErrors.NotFound("rule", name);
-        }
-
-        response.SetETag(rules.VersionOf(rule));
-        return TypedResults.Ok(rule);
-    }
+        string name, HttpRequest request, IRuleService rules, CancellationToken cancellation) =>
+        request.Found("rule", name, await rules.FindAsync(name, cancellation), rules.VersionOf);
 
     private static async Task<Results<Created<RuleSpec>, Ok<RuleSpec>>> PutAsync(
         string name, HttpRequest request, IRuleService rules, CancellationToken cancellation)
@@ -39,8 +31,7 @@ internal static class RuleEndpoints
         var fields = await JsonFields.ReadAsync(request);
         var (rule, created) =
             await rules.PutAsync(RuleReader.Read(fields, name), request.ReadPrecondition(), cancellation, fields.Faults);
-        request.HttpContext.Response.SetETag(rules.VersionOf(rule));
-        return created ? TypedResults.Created($"/api/v1/rules/{Uri.EscapeDataString(name)}", rule) : TypedResults.Ok(rule);
+        return request.Saved("rules", name, rule, rules.VersionOf(rule), created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

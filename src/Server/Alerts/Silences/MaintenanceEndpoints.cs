@@ -45,16 +45,8 @@ internal static class MaintenanceEndpoints
         windows.ListAsync(page.ToRequest(), cancellation);
 
     private static async Task<Results<Ok<MaintenanceWindow>, ProblemHttpResult>> GetAsync(
-        string name, HttpResponse response, IMaintenanceService windows, CancellationToken cancellation)
-    {
-        if (await windows.FindAsync(name, cancellation) is not { } window)
-        {
-            return ApiErrors.NotFound(Thing, name);
-        }
-
-        response.SetETag(window.Version);
-        return TypedResults.Ok(window);
-    }
+        string name, HttpRequest request, IMaintenanceService windows, CancellationToken cancellation) =>
+        request.Found(Thing, name, await windows.FindAsync(name, cancellation), window => window.Version);
 
     private static async Task<Results<Created<MaintenanceWindow>, Ok<MaintenanceWindow>>> PutAsync(
         string name, HttpRequest request, IMaintenanceService windows, CancellationToken cancellation)
@@ -62,10 +54,7 @@ internal static class MaintenanceEndpoints
         var fields = await JsonFields.ReadAsync(request);
         var (window, created) =
             await windows.PutAsync(Read(fields, name), request.ReadPrecondition(), cancellation, fields.Faults);
-        request.HttpContext.Response.SetETag(window.Version);
-        return created
-            ? TypedResults.Created($"/api/v1/maintenance-windows/{Uri.EscapeDataString(name)}", window)
-            : TypedResults.Ok(window);
+        return request.Saved("maintenance-windows", name, window, window.Version, created);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> DeleteAsync(

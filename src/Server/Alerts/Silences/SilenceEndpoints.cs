@@ -44,7 +44,7 @@ internal static class SilenceEndpoints
     {
         var fields = await JsonFields.ReadAsync(request);
         var silence = await silences.AddAsync(Read(fields), cancellation, fields.Faults);
-        return TypedResults.Created($"/api/v1/silences/{silence.Id}", silence);
+        return TypedResults.Created(request.LinkTo("silences", silence.Id), silence);
     }
 
     private static async Task<Results<NoContent, ProblemHttpResult>> EndAsync(

@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
 
-namespace PmtuFleet.Server.Access;
+namespace PmtuFleet.Server.Audit;
 
 /// <summary>Holds names and not keys, so that it outlives the account or the item that it tells of.</summary>
 [Index(nameof(At))]

@@ -1,4 +1,4 @@
-namespace PmtuFleet.Server.Access;
+namespace PmtuFleet.Server.Accounts;
 
 /// <summary>One sign-in. The cookie only names it, so deleting the row ends it on every server and in every open page.</summary>
 internal sealed class SessionRow

@@ -1,10 +1,10 @@
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Access;
-using PmtuFleet.Server.Accounts;
+using PmtuFleet.Server.Access;
 using PmtuFleet.Server.Api;
 
-namespace PmtuFleet.Server.Access;
+namespace PmtuFleet.Server.Accounts;
 
 [Index(nameof(ExternalId), IsUnique = true)]
 internal sealed class UserRow : IdentityUser
