@@ -59,16 +59,7 @@ internal static class PaperReport
         int[] percents = [.. Enumerable.Range(0, 11)];
         var runs = WorstCases.ToDictionary(
             worst => $"{worst.Strategy} at {worst.Size}",
-            worst =>
-                percents
-                    .Select(percent =>
-                        Enumerable
-                            .Range(0, RunsPerLossRate)
-                            .Select(seed =>
-                                PaperStudy.Measure(
-                                    PaperStudy.Search(worst.Strategy, worst.Size, ptbs: false, percent / 100.0, seed)))
-                            .ToList())
-                    .ToList());
+            worst => percents.Select(percent => UnderLoss(worst.Strategy, worst.Size, percent / 100.0)).ToList());
         output.WriteLine(
             $"| Loss: mean ms (mean tries) | {string.Join(" | ", runs.Keys)} |\n| --- | ---: | ---: | ---: | ---: |");
         foreach (var percent in percents.Where(percent => percent % 2 == 0))
@@ -87,4 +78,10 @@ internal static class PaperReport
         Panel Means(string title, Func<PaperMetrics, double> of) =>
             new(title, [.. runs.Select(run => new Series(run.Key, [.. run.Value.Select(rate => rate.Average(of))]))]);
     }
+
+    private static List<PaperMetrics> UnderLoss(string strategy, int size, double loss) =>
+    [
+        .. from seed in Enumerable.Range(0, RunsPerLossRate)
+           select PaperStudy.Measure(PaperStudy.Search(strategy, size, ptbs: false, loss, seed)),
+    ];
 }

@@ -22,9 +22,8 @@ internal static class Plots
             foreach (var series in panel.Series)
             {
                 var line = plot.Add.ScatterLine(xs, series.Values);
-                (line.LegendText, line.LineWidth) = (
-                    series.Name,
-                    series.Name.StartsWith("default", StringComparison.Ordinal) ? 3 : 1.5f);
+                line.LegendText = series.Name;
+                line.LineWidth = series.Name.StartsWith("default", StringComparison.Ordinal) ? 3 : 1.5f;
             }
 
             plot.Legend.IsVisible = index == panels.Count - 1;

@@ -69,11 +69,10 @@ public static class LossStudy
             };
             simulation.RunFor(interval * IntervalsEach);
             var results = simulation.Results.ConvertAll(entry => entry.Result);
+            var wrong = results.Count(result => result.PathMtu is { } mtu && (mtu, result.Verdict) != (size, verdict));
             tally = new WatchTally(
                 tally.Confirmations + confirmed,
-                tally.FalseChanges
-                    + results.Count(result =>
-                        result.PathMtu is not null && (result.PathMtu != size || result.Verdict != verdict)),
+                tally.FalseChanges + wrong,
                 tally.Unreachable + results.Count(result => result.Verdict == Verdict.Unreachable),
                 tally.Inconclusive + results.Count(result => result.Verdict == Verdict.Inconclusive));
         }

@@ -38,9 +38,8 @@ public static class PaperStudy
         var probes = result.Trace.Where(probe => probe.Stage == Stage.Search).ToList();
         var start = probes[0].At;
         var (estimate, since, weighted) = (LowerBound, start, 0.0);
-        foreach (
-            var probe in result.Trace.Where(probe =>
-                probe is { Outcome: Outcome.Acknowledged, Ttl: null } && probe.At >= start))
+        var delivered = result.Trace.Where(probe => probe is { Outcome: Outcome.Acknowledged, Ttl: null } && probe.At >= start);
+        foreach (var probe in delivered)
         {
             if (probe.Size > estimate)
             {
@@ -50,8 +49,8 @@ public static class PaperStudy
         }
 
         var time = (since - start).TotalMilliseconds;
-        var tries = result
-            .Trace.Where(probe => probe.Stage is Stage.Search or Stage.Prove && probe.Size <= estimate)
+        var tries = result.Trace
+            .Where(probe => probe.Stage is Stage.Search or Stage.Prove && probe.Size <= estimate)
             .GroupBy(probe => probe.Size)
             .Select(size =>
                 size.TakeWhile(probe => probe.Outcome != Outcome.Acknowledged).Count()
