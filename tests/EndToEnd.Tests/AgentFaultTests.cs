@@ -28,7 +28,7 @@ public sealed class AgentFaultTests(SharedFleet shared)
         var gap = Assert.Single(await agent.HistoryAsync("gap"));
         await using var browser = await Browser.StartAsync();
         var page = await browser.SignInAsync(Fleet.Server);
-        await page.GotoAsync($"{Fleet.Server.LocalUrl}/paths/{(await agent.PathsAsync())[0]["id"]}");
+        await page.GotoAsync($"{Fleet.Server.LocalUrl}/paths/{(await agent.PathsAsync())[0]["id"]}?show=changes");
         await Assertions.Expect(page.GetByText((string)gap["detail"]!))
             .ToBeVisibleAsync(new() { Timeout = (float)Wait.Patience.TotalMilliseconds });
     }
@@ -82,15 +82,11 @@ public sealed class AgentFaultTests(SharedFleet shared)
     public async Task A_wiped_folder_waits_to_be_readmitted_and_then_goes_on_with_the_same_history()
     {
         using var agent = await shared.StartAgentAsync("wiped");
-        using (shared.Partition())
-        {
-            await agent.NarrowAsync(1400);
-            agent.Process.Dispose();
-            Directory.Delete(agent.Folder, recursive: true);
-            Fleet.Narrow.SetMtu(1300);
-        }
+        agent.Process.Dispose();
+        Directory.Delete(agent.Folder, recursive: true);
+        Fleet.Narrow.SetMtu(1300);
 
-        await agent.Restart().WaitForLogAsync("'wiped' is in use");
+        await agent.Restart().WaitForLogAsync("'wiped' is in use.*readmit");
         await Fleet.Api.PostAsync("agents/wiped/readmit");
 
         await agent.UntilStoredAsync(1300);

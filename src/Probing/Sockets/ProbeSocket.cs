@@ -62,6 +62,12 @@ internal sealed unsafe class ProbeSocket : IDisposable
         Span<uint> memory = stackalloc uint[Drops + 1];
         var length = memory.Length * sizeof(uint);
         _ = Libc.GetSocketOption(Descriptor.Number, Sys.SOL_SOCKET, Sys.SO_MEMINFO, memory, ref length);
+        if (length < memory.Length * sizeof(uint))
+        {
+            // An emulator such as qemu-user passes on only the first number.
+            return false;
+        }
+
         var before = _drops;
         _drops = memory[Drops];
 
