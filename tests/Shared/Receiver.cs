@@ -26,6 +26,8 @@ internal sealed class Receiver : IAsyncDisposable
 
     public int Status { get; set; } = 204;
 
+    public string? RetryAfter { get; set; }
+
     public string Url => _app.Urls.Single();
 
     /// <summary>Every request so far, read or not.</summary>
@@ -41,7 +43,7 @@ internal sealed class Receiver : IAsyncDisposable
     {
         var (request, response) = (context.Request, context.Response);
         response.StatusCode = Status;
-        response.Headers.Location = "/elsewhere";
+        (response.Headers.Location, response.Headers.RetryAfter) = ("/elsewhere", RetryAfter);
         using var body = new StreamReader(request.Body);
         var headers = new HeaderDictionary(request.Headers.ToDictionary(StringComparer.OrdinalIgnoreCase));
         var post = new Post(request.Path, headers, await body.ReadToEndAsync(), response.StatusCode);

@@ -5,7 +5,7 @@ using PmtuFleet.Contracts.Measurements;
 namespace PmtuFleet.Probing.Addressing;
 
 /// <summary>Decides whether an address may be probed.</summary>
-internal static class AddressGuard
+public static class AddressGuard
 {
     private const string NameOneHost = "Give the address of one host.";
 
@@ -29,7 +29,7 @@ internal static class AddressGuard
 
         if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
         {
-            return new("unspecifiedAddress", $"{address} is not the address of any host.", NameOneHost);
+            return new("unspecifiedAddress", $"{address} is the unspecified address, which names no host.", NameOneHost);
         }
 
         return Permits(allowed, address)

@@ -49,9 +49,6 @@ internal static class Scopes
         (scope.Kinds.Count == 0 || scope.Kinds.Contains(kind))
         && (scope.Agent is null || scope.Agent == seen.Agent.Name)
         && (scope.Target is null || scope.Target == seen.Path?.Target.Name)
-        && Has(seen.Agent.Labels, scope.Agents)
-        && Has(seen.Path?.Target.Spec.Labels, scope.Labels);
-
-    private static bool Has(IReadOnlyDictionary<string, string>? labels, IReadOnlyDictionary<string, string> wanted) =>
-        wanted.All(label => labels?.GetValueOrDefault(label.Key) == label.Value);
+        && seen.Agent.Labels.Include(scope.Agents)
+        && (seen.Path?.Target.Spec.Labels.Include(scope.Labels) ?? scope.Labels.Count == 0);
 }

@@ -78,7 +78,7 @@ internal sealed class Backup(string? connectionString, string dataDirectory)
 
             await using var db = await copy.BeginWriteAsync();
             await KeyFiles.MoveOutAsync(db, data.Keys);
-            await copy.SkipIdsAsync(db, Table.Of<TargetRow>(db), RowCopier.UnusedTargetIds);
+            await copy.ReserveIdsAsync(db, Table.Of<TargetRow>(db), RowCopier.UnusedTargetIds);
             await db.Database.CommitTransactionAsync();
         }
 

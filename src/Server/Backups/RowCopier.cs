@@ -45,7 +45,7 @@ internal static class RowCopier
 
             if (table.Columns[0] is { Name: "Id", ValueGenerated: ValueGenerated.OnAdd, ClrType.IsPrimitive: true })
             {
-                await to.SkipIdsAsync(copy, table, table.Entity.ClrType == typeof(TargetRow) ? UnusedTargetIds : 0);
+                await to.ReserveIdsAsync(copy, table, table.Entity.ClrType == typeof(TargetRow) ? UnusedTargetIds : 0);
             }
 
             copied += expected;

@@ -1,5 +1,6 @@
 using PmtuFleet.Contracts.Alerts;
 using PmtuFleet.Contracts.Incidents;
+using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Server.Alerts;
 
 namespace PmtuFleet.Server.Incidents;
@@ -19,6 +20,10 @@ internal sealed record Clues(IncidentKind Kind, string[] Places, string[] Ties, 
 
     public IEnumerable<string> All =>
         Places.Length > 0 ? [Located, LocatedInFamily, Size, .. Places, .. Ties] : [Size, .. Ties];
+
+    /// <summary>Whether an incident with these clues has an exact bottleneck in each family.</summary>
+    public static bool AreLocatedInBothFamilies(IReadOnlySet<string> clues) =>
+        clues.Contains(LocatedIn(IpFamily.Ipv4)) && clues.Contains(LocatedIn(IpFamily.Ipv6));
 
     public static IncidentKind KindOf(AlertKind kind) => kind switch
     {
@@ -44,7 +49,9 @@ internal sealed record Clues(IncidentKind Kind, string[] Places, string[] Ties, 
         string?[] ties = [$"agent {alert.Agent.Id} {size}", $"target {path.Target.Id} {size}", stretch];
         return new(KindOf(alert.Kind), [.. places.OfType<string>()], [.. ties.OfType<string>()], $"size {size}")
         {
-            LocatedInFamily = $"{Located} {path.Family}",
+            LocatedInFamily = LocatedIn(path.Family),
         };
     }
+
+    private static string LocatedIn(IpFamily family) => $"{Located} {family}";
 }

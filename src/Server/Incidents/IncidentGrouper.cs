@@ -124,8 +124,7 @@ internal sealed class IncidentGrouper(FleetDb db, AlertBook book, List<IncidentR
             var twin = all
                 .Where(incident => IsLocated(incident) && !CluesOf(incident).Contains(clues.LocatedInFamily) && Ties(incident))
                 .MaxBy(incident => (incident == own, incident.LastJoinedAt));
-            var paired = same.Exists(incident =>
-                CluesOf(incident).Count(clue => clue.StartsWith($"{Clues.Located} ", StringComparison.Ordinal)) > 1);
+            var paired = same.Exists(incident => Clues.AreLocatedInBothFamilies(CluesOf(incident)));
             return twin is null || paired ? same : [.. same.Union([twin])];
         }
 

@@ -60,8 +60,15 @@ internal sealed partial class EventIngest(
             return false;
         }
 
-        path ??= batch.Paths.Add(
-            new PathRow { Agent = agent, Target = target, Family = fact.Family, Revision = target.Revision, ChangedAt = at });
+        path ??= batch.Paths.Add(new PathRow
+        {
+            Agent = agent,
+            AgentId = agent.Id,
+            TargetId = target.Id,
+            Family = fact.Family,
+            Revision = target.Revision,
+            ChangedAt = at,
+        });
         path.Target = target;
         batch.HistoryOf(path, at, late).Apply(fact, target);
         if (fact.Kind == AgentEventKind.Problem)

@@ -30,8 +30,12 @@ internal sealed class PathLedger(Database database, FleetDb db)
         return [.. _paths.Values.Where(path => path.AgentId == agent.Id && !path.Retired)];
     }
 
-    /// <summary>A new path needs an id, so it does go through the change tracker.</summary>
-    public PathRow Add(PathRow path) => _paths[db.Attach(path).Entity.Key] = path;
+    /// <summary>It has no id until it is saved.</summary>
+    public PathRow Add(PathRow path)
+    {
+        _untracked.Add(path);
+        return _paths[path.Key] = path;
+    }
 
     public void Touch(PathRow path) => _touched.Add(path);
 
@@ -40,10 +44,18 @@ internal sealed class PathLedger(Database database, FleetDb db)
     /// <summary>To be called once the change tracker has saved. Returns how many rows were written.</summary>
     public async Task<int> SaveAsync()
     {
-        // Writing a column of an index rewrites that index, even with the same value.
-        List<PathRow> changed = [.. _touched.Where(_untracked.Contains).OrderBy(path => path.Id)];
+        List<PathRow> changed = [.. _touched.Where(path => path.Id != 0 && _untracked.Contains(path)).OrderBy(path => path.Id)];
+        if (_paths.Values.Where(path => path.Id == 0).ToList() is [_, ..] added)
+        {
+            var paths = Table.Of<PathRow>(db);
+            var first = await database.ReserveIdsAsync(db, paths, added.Count);
+            added.ForEach(path => path.Id = first++);
+            await database.InsertAsync(db, paths, paths.ValuesOf(added));
+        }
+
         if (changed.Count > 0)
         {
+            // Writing a column of an index rewrites that index, even with the same value.
             var paths = Table.Of<PathRow>(db, nameof(PathRow.AgentId), nameof(PathRow.TargetId), nameof(PathRow.Family));
             await database.ExecuteAsync(db, paths.Update, paths, paths.ValuesOf(changed));
         }

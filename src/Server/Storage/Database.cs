@@ -61,8 +61,8 @@ internal abstract class Database : IDbContextFactory<FleetDb>, IDisposable
     /// <summary>Runs one prepared statement for each row. <c>$1</c> is the table's first column, and so on.</summary>
     public abstract Task ExecuteAsync(FleetDb db, string sql, Table table, IEnumerable<object?[]> rows);
 
-    /// <summary>Has a table's next id follow its highest, after leaving some unused.</summary>
-    public abstract Task SkipIdsAsync(FleetDb db, Table table, long unused);
+    /// <summary>Takes ids that follow all that a table has or has had, and returns the first. Only a writer may.</summary>
+    public abstract Task<long> ReserveIdsAsync(FleetDb db, Table table, long count);
 
     public abstract void Dispose();
 

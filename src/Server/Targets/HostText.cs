@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using PmtuFleet.Probing.Addressing;
 
 namespace PmtuFleet.Server.Targets;
 
@@ -26,14 +27,6 @@ internal readonly record struct HostText(string Host, IPAddress? Address, string
 
     public static bool IsInterfaceName(string name) =>
         name.Length is >= 1 and <= 15 && name.All(c => c is > ' ' and <= '~' and not ('/' or ':' or '%'));
-
-    /// <summary>A probe to one of these would reach many hosts, or none.</summary>
-    private static string? WhyNotUnicast(IPAddress address) =>
-        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? "the unspecified address, which names no host"
-        : address.Equals(IPAddress.Broadcast) ? "the broadcast address; a path ends at one host"
-        : address.IsIPv6Multicast || address.GetAddressBytes() is [>= 224 and <= 239, _, _, _]
-            ? "a multicast address; a path ends at one host"
-        : null;
 
     private static HostText ParseIpv4(string text) => IPAddress.TryParse(text, out var address) && address.ToString() == text
         ? Accept(address, "")
@@ -82,8 +75,8 @@ internal readonly record struct HostText(string Host, IPAddress? Address, string
             ? hex.All(char.IsAsciiHexDigit)
             : last.Length > 0 && last.All(char.IsAsciiDigit));
 
-    private static HostText Accept(IPAddress address, string zone) => WhyNotUnicast(address) is { } reason
-        ? Refuse($"{address} is {reason}.")
+    private static HostText Accept(IPAddress address, string zone) => AddressGuard.Check(address, []) is { } refusal
+        ? Refuse(refusal.Message)
         : new HostText($"{address}{zone}", address, null);
 
     private static HostText Refuse(string error) => new("", null, error);

@@ -6,26 +6,31 @@ namespace PmtuFleet.Lab;
 /// <summary>A real <c>pmtu-server</c> in a node, without its built-in agent, and reachable from this process.</summary>
 public sealed class LabServer
 {
-    private const int Port = 5080;
+    private const int FirstPort = 5080;
 
-    private readonly string _adminToken = RandomNumberGenerator.GetHexString(32);
+    private readonly string _adminToken;
+    private readonly string _database;
 
-    private LabServer(Node node, int localPort)
+    private LabServer(Node node, int localPort, string database, LabServer? beside = null)
     {
-        Node = node;
+        (Node, _database, Port) = (node, database, beside?.Port + 1 ?? FirstPort);
+        _adminToken = beside?._adminToken ?? RandomNumberGenerator.GetHexString(32);
+        JoinToken = beside?.JoinToken ?? RandomNumberGenerator.GetHexString(32);
         LocalUrl = $"http://127.0.0.1:{localPort}";
-        DataFolder = Path.Combine(node.Network.Folder, $"{node.Name}-data");
+        DataFolder = Path.Combine(node.Network.Folder, beside is null ? $"{node.Name}-data" : $"{node.Name}-data-{Port}");
         Api = node.Network.Own(new ServerApi(LocalUrl, _adminToken));
     }
 
     public Node Node { get; }
+
+    public int Port { get; }
 
     /// <summary>Where this process and a browser find the server. The lab's faults do not touch that route.</summary>
     public string LocalUrl { get; }
 
     public string DataFolder { get; }
 
-    public string JoinToken { get; } = RandomNumberGenerator.GetHexString(32);
+    public string JoinToken { get; }
 
     public ServerApi Api { get; }
 
@@ -34,9 +39,18 @@ public sealed class LabServer
 
     /// <param name="node">Where it runs.</param>
     /// <param name="localPort">The port of <see cref="LocalUrl"/>. 0 picks a free one.</param>
-    public static async Task<LabServer> StartAsync(Node node, int localPort = 0)
+    /// <param name="database">From <see cref="LabPostgres"/>. Null is SQLite.</param>
+    public static async Task<LabServer> StartAsync(Node node, int localPort = 0, string? database = null)
     {
-        var server = new LabServer(node, await node.PublishAsync(Port, localPort));
+        var server = new LabServer(node, await node.PublishAsync(FirstPort, localPort), database ?? "");
+        await server.RestartAsync();
+        return server;
+    }
+
+    /// <summary>Starts a server on the next port, with the same database and tokens.</summary>
+    public async Task<LabServer> StartAnotherAsync()
+    {
+        var server = new LabServer(Node, await Node.PublishAsync(Port + 1), _database, this);
         await server.RestartAsync();
         return server;
     }
@@ -52,7 +66,10 @@ public sealed class LabServer
     {
         Process?.Dispose();
         Process = Node.Start(
-            new StartOptions { Environment = { ["PMTU_ADMIN_TOKEN"] = _adminToken, ["PMTU_JOIN_TOKEN"] = JoinToken } },
+            new StartOptions
+            {
+                Environment = { ["PMTU_ADMIN_TOKEN"] = _adminToken, ["PMTU_JOIN_TOKEN"] = JoinToken, ["PMTU_DATABASE"] = _database },
+            },
             Programs.Server,
             "--urls", $"http://[::]:{Port}", "--public-url", LocalUrl, "--data-dir", DataFolder, "--no-local-agent");
         await Process.WaitForLogAsync("listening on");

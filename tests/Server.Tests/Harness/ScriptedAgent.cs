@@ -14,7 +14,7 @@ internal sealed class ScriptedAgent(RunningServer server, string name) : IAsyncD
     private readonly Channel<long> _probeRequests = Channel.CreateUnbounded<long>();
     private HubConnection _hub;
 
-    public string Credential { get; private init; } = Guid.NewGuid().ToString("N");
+    public string Credential { get; init; } = Guid.NewGuid().ToString("N");
 
     public Guid RunId { get; } = Guid.NewGuid();
 

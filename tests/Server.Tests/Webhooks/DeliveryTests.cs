@@ -75,6 +75,25 @@ public class DeliveryTests : Drill
     }
 
     [Fact]
+    public async Task A_receiver_that_asks_for_time_gets_it_across_a_restart_unless_an_operator_says_to_try_now()
+    {
+        await StatusAsync("DELETE", "webhooks/chat");
+        (Receiver.Status, Receiver.RetryAfter) = (429, "1800");
+        await MeasureAsync(1500, 1400);
+        var log = await Eventually.ReadAsync(
+            () => Server.ListAsync<DeliveryInfo>("webhooks/paths/deliveries"), log => log[0].Attempts == 1);
+        await Server.RestartAsync();
+        Receiver.Status = 200;
+
+        var wait = await Service<WebhookCourier>().DeliverNextAsync(1, hurried: false, Eventually.Cancellation);
+        Assert.InRange(wait.Value.TotalSeconds, 1200, 1800);
+        Assert.Single(Receiver.All);
+
+        await PostAsync<DeliveryInfo>($"webhooks/paths/deliveries/{log[0].Id}/redeliver");
+        await Eventually.ReadAsync(Receiver.NextAsync, post => post.Status == 200);
+    }
+
+    [Fact]
     public async Task The_breaker_of_a_dead_receiver_opens_and_that_of_another_does_not()
     {
         var (sender, url) = (Service<WebhookSender>(), Service<WebhookVault>().Seal(Receiver.Url));

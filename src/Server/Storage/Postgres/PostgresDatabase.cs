@@ -115,15 +115,17 @@ internal sealed class PostgresDatabase : Database
         await batch.ExecuteNonQueryAsync();
     }
 
-    public override async Task SkipIdsAsync(FleetDb db, Table table, long unused)
+    public override async Task<long> ReserveIdsAsync(FleetDb db, Table table, long count)
     {
-        await using var command = new NpgsqlCommand(
-            $"SELECT setval(pg_get_serial_sequence($1, 'Id'), coalesce(max(\"Id\"), 0) + $2 + 1, false) FROM {table.Name}",
-            ConnectionOf(db))
+        var sql = $"""
+            SELECT setval(ids, greatest(nextval(ids), (SELECT max("Id") + 1 FROM {table.Name})) + $2, false) - $2
+            FROM pg_get_serial_sequence($1, 'Id') AS ids
+            """;
+        await using var command = new NpgsqlCommand(sql, ConnectionOf(db))
         {
-            Parameters = { new() { Value = table.Name }, new() { Value = unused } },
+            Parameters = { new() { Value = table.Name }, new() { Value = count } },
         };
-        await command.ExecuteNonQueryAsync();
+        return (long)(await command.ExecuteScalarAsync())!;
     }
 
     public override void Dispose() => Source.Dispose();

@@ -72,13 +72,14 @@ internal sealed class SqliteDatabase : Database
         return Task.CompletedTask;
     }
 
-    public override Task SkipIdsAsync(FleetDb db, Table table, long unused)
+    public override async Task<long> ReserveIdsAsync(FleetDb db, Table table, long count)
     {
         var name = table.Entity.GetTableName();
-        return db.Database.ExecuteSqlAsync($"""
+        var last = await db.Database.SqlQuery<long>($"""
             INSERT INTO sqlite_sequence SELECT {name}, 0 WHERE NOT EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = {name});
-            UPDATE sqlite_sequence SET seq = seq + {unused} WHERE name = {name}
-            """);
+            UPDATE sqlite_sequence SET seq = seq + {count} WHERE name = {name} RETURNING seq
+            """).ToListAsync();
+        return last[0] - count + 1;
     }
 
     /// <summary>Writes the database as it stands to a new file, while a server goes on using it.</summary>

@@ -1,0 +1,3 @@
+namespace PmtuFleet.Bench.Server;
+
+internal sealed record Figure(string Name, string Value);
