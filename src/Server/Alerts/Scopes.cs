@@ -25,14 +25,6 @@ internal static class Scopes
         });
     }
 
-    /// <summary>The name in the URL, which a name in the body must agree with. Without a URL, the one in the body.</summary>
-    public static string ReadName(this JsonFields fields, string? routeName)
-    {
-        var name = fields.Text("name");
-        fields.Errors.Add("name", (name ?? routeName) == (routeName ?? name) ? null : "Must be the same as the name in the URL.");
-        return routeName ?? name ?? "";
-    }
-
     public static void Check(AlertScope scope, FieldErrors errors)
     {
         errors.Add("labels", Names.CheckLabels(scope.Labels));

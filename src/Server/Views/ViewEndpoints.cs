@@ -28,18 +28,18 @@ internal static class ViewEndpoints
         new(await paths.CountAsync(cancellation), null);
 
     private static Task<FleetActivity> GetActivityAsync(
-        DateTimeOffset? from, DateTimeOffset? to, IViewService views, TimeProvider time, CancellationToken cancellation) =>
+        string? from, string? to, IViewService views, TimeProvider time, CancellationToken cancellation) =>
         views.ReadActivityAsync(Window(from, to, time), cancellation);
 
     private static async Task<Results<Ok<Page<Period>>, ProblemHttpResult>> GetTimelineAsync(
-        long id, DateTimeOffset? from, DateTimeOffset? to, IViewService views, TimeProvider time,
+        long id, string? from, string? to, IViewService views, TimeProvider time,
         CancellationToken cancellation) =>
         await views.ReadTimelineAsync(id, Window(from, to, time), cancellation) is { } periods
             ? TypedResults.Ok(new Page<Period>(periods, null))
             : ApiErrors.NotFound("path", id);
 
     private static async Task<Page<PathStrip>> GetStripsAsync(
-        long[] path, DateTimeOffset? from, DateTimeOffset? to, IViewService views, TimeProvider time,
+        long[] path, string? from, string? to, IViewService views, TimeProvider time,
         CancellationToken cancellation) =>
         new(await views.ReadStripsAsync(path, Window(from, to, time), cancellation), null);
 
@@ -62,9 +62,11 @@ internal static class ViewEndpoints
     }
 
     /// <summary>Without a start, the window is one day long.</summary>
-    private static TimeWindow Window(DateTimeOffset? from, DateTimeOffset? to, TimeProvider time)
+    private static TimeWindow Window(string? from, string? to, TimeProvider time)
     {
-        var end = to ?? time.GetUtcNow();
-        return new TimeWindow(from ?? (end > DateTimeOffset.UnixEpoch ? end.AddDays(-1) : DateTimeOffset.MinValue), end);
+        var errors = new FieldErrors();
+        var (start, end) = (errors.ReadTime("from", from), errors.ReadTime("to", to) ?? time.GetUtcNow());
+        errors.ThrowIfAny();
+        return new TimeWindow(start ?? (end > DateTimeOffset.UnixEpoch ? end.AddDays(-1) : DateTimeOffset.MinValue), end);
     }
 }

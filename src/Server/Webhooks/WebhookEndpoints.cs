@@ -50,7 +50,7 @@ internal static class WebhookEndpoints
         string name, HttpRequest request, IWebhookService webhooks, CancellationToken cancellation)
     {
         var fields = await JsonFields.ReadAsync(request);
-        fields.ReadName(name);
+        fields.Name(name);
         var (webhook, created) =
             await webhooks.PutAsync(name, WebhookReader.Read(fields), request.ReadPrecondition(), cancellation, fields.Faults);
         return request.Saved("webhooks", name, webhook, webhook.Version, created);

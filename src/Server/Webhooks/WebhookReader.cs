@@ -16,12 +16,7 @@ internal static class WebhookReader
             Secret = fields.Text("secret"),
         };
 
-        // Read and ignored, so that what GET returns can be PUT back.
-        fields.Text("origin");
-        fields.Flag("disabled");
-        fields.Number("pending");
-        fields.Text("lastError");
-        fields.Text("version");
+        fields.Ignore("origin", "disabled", "pending", "lastError", "version");
         fields.RefuseUnread();
         return spec;
     }

@@ -13,7 +13,7 @@ internal static class RuleReader
     {
         var rule = fields.ReadScope(new RuleSpec
         {
-            Name = fields.ReadName(routeName),
+            Name = fields.Name(routeName) ?? "",
             Priority = fields.Number("priority") ?? 0,
             MinDrop = fields.Number("minDrop") ?? 0,
             ForSeconds = fields.Number("forSeconds") ?? 0,

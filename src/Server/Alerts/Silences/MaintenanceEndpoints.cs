@@ -25,7 +25,7 @@ internal static class MaintenanceEndpoints
     {
         var spec = fields.ReadScope(new MaintenanceWindowSpec
         {
-            Name = fields.ReadName(routeName),
+            Name = fields.Name(routeName) ?? "",
             Cron = fields.Text("cron") ?? "",
             TimeZone = fields.Text("timeZone") ?? "UTC",
             DurationSeconds = fields.Number("durationSeconds") ?? 0,
@@ -35,7 +35,7 @@ internal static class MaintenanceEndpoints
         // Read and ignored, so that what GET returns can be PUT back.
         fields.Text("activeUntil");
         fields.Text("nextStartsAt");
-        fields.Text("version");
+        fields.Ignore("version");
         fields.RefuseUnread();
         return spec;
     }
