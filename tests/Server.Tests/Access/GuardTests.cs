@@ -1,7 +1,13 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.Extensions.DependencyInjection;
 using PmtuFleet.Contracts.Access;
+using PmtuFleet.Contracts.Api;
+using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Access;
+using PmtuFleet.Server.Accounts;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Access;
 
@@ -60,6 +66,27 @@ public sealed class GuardTests(SharedServer shared)
             await Assert.ThrowsAsync<AccessDeniedException>(
                 () => (Task)method.Invoke(service, new object[method.GetParameters().Length]));
         }
+    }
+
+    [Fact]
+    public async Task The_services_of_an_open_circuit_obey_a_demotion_and_a_reset_at_its_very_next_call()
+    {
+        var (server, none) = (shared.Server, CancellationToken.None);
+        await server.PutUserAsync("watcher", "operator", Person.Password);
+        var ticket = await server.Services.GetRequiredService<IngestWriter>().WriteAsync(
+            async batch => await Sessions.StartAsync(batch, await batch.Db.Users.FindNamedAsync("watcher"), null), none);
+        await using var circuit = server.Services.CreateAsyncScope();
+        ((IHostEnvironmentAuthenticationStateProvider)circuit.ServiceProvider.GetRequiredService<AuthenticationStateProvider>())
+            .SetAuthenticationState(Task.FromResult(new AuthenticationState(ticket.Principal)));
+        var targets = circuit.ServiceProvider.GetRequiredService<ITargetService>();
+        Assert.False(await targets.DeleteAsync("absent", Precondition.None, none));
+
+        await server.PutUserAsync("watcher", "viewer");
+        await Assert.ThrowsAsync<AccessDeniedException>(() => targets.DeleteAsync("absent", Precondition.None, none));
+        Assert.Null(await targets.FindAsync("absent", none));
+
+        await server.PutUserAsync("watcher", "viewer", "another password");
+        await Assert.ThrowsAsync<AccessDeniedException>(() => targets.FindAsync("absent", none));
     }
 
     private sealed class Forgetful : IForgetful

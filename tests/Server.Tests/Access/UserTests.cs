@@ -97,7 +97,7 @@ public sealed class UserTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task Signing_in_is_limited_in_size_and_for_each_address_in_rate()
+    public async Task Signing_in_is_limited_in_size_and_by_address_and_signing_out_needs_the_pages_token()
     {
         using Person eager = new(Server), other = new(Server);
         using var large = new StringContent(new string('x', RateLimits.MaxFormBytes + 1));
@@ -114,6 +114,8 @@ public sealed class UserTests(SharedServer shared)
         Assert.InRange(allowed, RateLimits.SignInBurst, 999);
         Assert.NotNull(answer.Headers.RetryAfter.Delta);
         Assert.Null(await other.SignInAsync("admin"));
+        Assert.Contains(
+            "still signed in", (await other.Http.PostAsync("/logout", null, Eventually.Cancellation).ReadAsync()).Text);
     }
 
     private async Task<string> ResetAsync(string name)
