@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.Hosting;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Dashboard.Forms;
 
@@ -26,6 +27,9 @@ public abstract class LivePage : ComponentBase, IDisposable
 
     [Inject]
     private TimeProvider Time { get; set; } = null!;
+
+    [Inject]
+    private IHostApplicationLifetime Server { get; set; } = null!;
 
     [Inject]
     protected NavigationManager Navigation { get; set; } = null!;
@@ -78,7 +82,8 @@ public abstract class LivePage : ComponentBase, IDisposable
     {
         try
         {
-            while (true)
+            // A page whose browser has gone is kept for a reconnection, and a stopping server does not dispose of it.
+            while (!Server.ApplicationStopping.IsCancellationRequested)
             {
                 _refresh = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
                 var changed = Changes.NextChange;
@@ -94,7 +99,7 @@ public abstract class LivePage : ComponentBase, IDisposable
                 Closed.ThrowIfCancellationRequested();
             }
         }
-        catch (Exception error) when (Closed.IsCancellationRequested || error is ObjectDisposedException)
+        catch (Exception) when (Closed.IsCancellationRequested || Server.ApplicationStopping.IsCancellationRequested)
         {
             // The reader has left, or the server is stopping.
         }

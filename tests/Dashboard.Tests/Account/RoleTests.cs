@@ -59,7 +59,7 @@ public sealed class RoleTests(Chromium chromium)
 
     private static async Task ChangePasswordAsync(Tab tab, string current)
     {
-        await tab.Link("Your account").ClickAsync();
+        await tab.Link("Your account: night shift").ClickAsync();
         await tab.Field("Current password").FillAsync(current);
         await tab.Field("New password").FillAsync("a password of my own");
         await tab.Field("Confirm").FillAsync("a password of my own");

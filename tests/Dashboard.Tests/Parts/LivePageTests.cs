@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Internal;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using PmtuFleet.Contracts.Api;
@@ -17,6 +19,7 @@ public sealed class LivePageTests
     {
         var (time, feed, reads) = (new FakeTimeProvider(), new ChangeFeed(), new Reads());
         await using var services = new ServiceCollection().AddSingleton<TimeProvider>(time).AddSingleton<IChangeFeed>(feed)
+            .AddLogging().AddSingleton<IHostApplicationLifetime, ApplicationLifetime>()
             .AddSingleton(reads).AddSingleton<NavigationManager, Nowhere>().BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
         await renderer.Dispatcher.InvokeAsync(() => renderer.RenderComponentAsync<CountingPage>());
