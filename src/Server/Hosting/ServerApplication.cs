@@ -62,6 +62,7 @@ internal static class ServerApplication
 
         builder.Services.GuardContracts();
         var app = builder.Build();
+        app.UseLateWebSocketRefusal();
         app.UseReverseProxy(options);
         app.UseRouting();
         app.UseSecurityHeaders();
