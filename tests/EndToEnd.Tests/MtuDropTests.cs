@@ -44,7 +44,8 @@ public sealed class MtuDropTests(ITestOutputHelper output)
         await fleet.UntilSpooledAsync("\"verdict\":\"unreachable\"", () => cut = fleet.Narrow.Cut());
         cut!.Dispose();
         await Wait.UntilAsync(
-            async () => (await fleet.HistoryAsync("verdictChanged")).Count(entry => (string?)entry["verdict"] == "unreachable") == 2,
+            async () => (await fleet.HistoryAsync("verdictChanged"))
+                .Count(entry => (string?)entry["verdict"] == "unreachable") == 2,
             () => "the second cut in the history");
         await fleet.WaitForSizeAsync(Sizes[^1]);
 

@@ -46,32 +46,6 @@ public sealed class OutageTests
         Assert.Empty(await agent.HistoryAsync("gap"));
     }
 
-    [Fact]
-    public async Task A_server_with_a_new_database_gets_the_undelivered_events_of_the_targets_that_it_has_too_and_no_others()
-    {
-        using var fleet = await Fleet.StartAsync(1400);
-        using var agent = new WatchedAgent(fleet, "fra");
-        agent.Restart();
-        await agent.AddTargetsAsync(1);
-        await agent.UntilStoredAsync(1400);
-        fleet.Server.Process.Dispose();
-        await agent.NarrowAsync(1300);
-        agent.Process.Signal("STOP");
-        fleet.Narrow.SetMtu(1450);
-
-        // The id that the agent knows now names another host, and the old target comes back under another.
-        Directory.Delete(fleet.Server.DataFolder, recursive: true);
-        await fleet.Server.RestartAsync();
-        await fleet.AddTargetAsync(fleet.Lab.Router(1).Address());
-        await fleet.Api.PutAsync("targets/fra-0", new { host = fleet.Lab.Target.Address() });
-        agent.Process.Signal("CONT");
-
-        await fleet.WaitForSizeAsync(1500);
-        await fleet.Api.WaitForAsync("paths?target=fra-0", path => (int?)path["pathMtu"] == 1450);
-        Assert.Equal([1500], await fleet.StoredSizesAsync());
-        Assert.Equal([1300, 1450], await agent.StoredSizesAsync());
-    }
-
     /// <summary>The replay fills in the history, and pages only for what still holds.</summary>
     private static async Task ReplayAfterAnOutageAsync(Fleet fleet, WatchedAgent agent)
     {

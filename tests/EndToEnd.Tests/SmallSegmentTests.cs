@@ -19,7 +19,8 @@ public sealed class SmallSegmentTests
         var (near, far) = (fleet.Lab.Router(2), fleet.Lab.Router(3));
         var fullUp = far.Count($"iifname {fleet.Narrow.Far.Interface} meta l4proto tcp meta length {largest}");
         var fullDown = near.Count($"iifname {fleet.Narrow.Near.Interface} meta l4proto tcp meta length {largest}");
-        PacketCounter[] larger = [.. new[] { near, far }.Select(router => router.Count($"meta l4proto tcp meta length > {largest}"))];
+        PacketCounter[] larger =
+            [.. new[] { near, far }.Select(router => router.Count($"meta l4proto tcp meta length > {largest}"))];
         for (var index = 0; index < Targets; index++)
         {
             await fleet.Api.PutAsync($"targets/t{index}", new { host = fleet.Lab.Target.Address() });
@@ -28,7 +29,8 @@ public sealed class SmallSegmentTests
         var options = new StartOptions();
         var url = tls ? await TerminateTlsAsync(fleet.Server, family, options) : fleet.Server.Url(family);
         fleet.Lab.Agent.Start(
-            options, Programs.Agent, "run", "--server", url, "--allow-http", "--token", fleet.Server.JoinToken, "--state-dir", "s");
+            options, Programs.Agent,
+            "run", "--server", url, "--allow-http", "--token", fleet.Server.JoinToken, "--state-dir", "s");
 
         await Wait.UntilAsync(
             async () => (await fleet.Api.ListAsync("paths")).Count(path => (int?)path["pathMtu"] == 1000) == Targets,
@@ -37,7 +39,7 @@ public sealed class SmallSegmentTests
         Assert.All(larger, counter => Assert.Equal(0, counter.Packets));
     }
 
-    /// <summary>Puts TLS in front of the server, with a handshake far larger than the black hole, and has the agent trust it.</summary>
+    /// <summary>Puts TLS, which the agent trusts, before the server. Its handshake is far larger than the black hole.</summary>
     private static async Task<string> TerminateTlsAsync(LabServer server, IpFamily family, StartOptions agent)
     {
         using var key = RSA.Create(2048);
@@ -50,7 +52,8 @@ public sealed class SmallSegmentTests
         await File.WriteAllLinesAsync(file, [certificate.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem()]);
 
         var plain = new Uri(server.Url(family));
-        await server.Node.Start("socat", "-d", "-d", $"OPENSSL-LISTEN:443,pf=ip6,fork,verify=0,cert={file}", $"TCP:{plain.Authority}")
+        await server.Node
+            .Start("socat", "-d", "-d", $"OPENSSL-LISTEN:443,pf=ip6,fork,verify=0,cert={file}", $"TCP:{plain.Authority}")
             .WaitForLogAsync("listening on");
         return $"https://{plain.Host}";
     }

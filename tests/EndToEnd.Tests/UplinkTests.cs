@@ -48,6 +48,29 @@ public sealed class UplinkTests(SharedFleet shared)
     }
 
     [Fact]
+    public async Task A_server_with_a_new_database_gets_the_undelivered_events_of_the_targets_that_it_has_too_and_no_others()
+    {
+        using var agent = await shared.StartAgentAsync("fra");
+        Fleet.Server.Process.Dispose();
+        await agent.NarrowAsync(1300);
+        agent.Process.Signal("STOP");
+        Fleet.Narrow.SetMtu(1450);
+
+        // The id that the agent knows now names another host, and the old target comes back under another.
+        var agents = new { test = agent.Name };
+        Directory.Delete(Fleet.Server.DataFolder, recursive: true);
+        await Fleet.Server.RestartAsync();
+        await Fleet.Api.PutAsync("targets/db", new { host = Fleet.Lab.Router(1).Address(), agents });
+        await Fleet.Api.PutAsync("targets/fra-0", new { host = Fleet.Lab.Target.Address(), agents });
+        agent.Process.Signal("CONT");
+
+        await Fleet.WaitForSizeAsync(1500);
+        await Fleet.Api.WaitForAsync("paths?target=fra-0", path => (int?)path["pathMtu"] == 1450);
+        Assert.Equal([1500], await Fleet.StoredSizesAsync());
+        Assert.Equal([1300, 1450], await agent.StoredSizesAsync());
+    }
+
+    [Fact]
     public async Task It_connects_through_a_proxy_to_a_prefix_on_a_balancer_with_a_private_ca_in_one_request()
     {
         var (edge, proxyHost) = (Fleet.Server.Node, Fleet.Lab.Router(1));
