@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Data.Common;
+using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Server.Hosting;
 
 namespace PmtuFleet.Server.Backups;
@@ -38,7 +39,7 @@ internal static class BackupCommands
                     await given.Output.WriteLineAsync(await run(new Backup(options.Database, options.DataDirectory), given));
                 }
                 catch (Exception error) when (
-                    error is IOException or UnauthorizedAccessException or DbException || error.InnerException is DbException)
+                    error is IOException or UnauthorizedAccessException or DbException or DbUpdateException)
                 {
                     throw new StartupException($"{command.Name} failed: {error.GetBaseException().Message}", error);
                 }

@@ -76,7 +76,8 @@ internal abstract class Database : IDbContextFactory<FleetDb>, IDisposable
         {
             return await open();
         }
-        catch (Exception error) when (error is DbException or SocketException || error.InnerException is DbException)
+        catch (Exception error) when (
+            error is DbException or SocketException or InvalidOperationException { InnerException: DbException })
         {
             throw new StartupException($"cannot open the database {Name}: {error.GetBaseException().Message}", error);
         }

@@ -6,6 +6,7 @@ using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Server.Hosting;
+using PmtuFleet.Server.Storage.Postgres;
 
 namespace PmtuFleet.Server.Tests.Harness;
 
@@ -61,6 +62,20 @@ internal sealed class RunningServer : IAsyncDisposable
         Api?.Dispose();
         await (_host?.DisposeAsync() ?? ValueTask.CompletedTask);
         _host = null;
+    }
+
+    /// <summary>All that the database holds, as text: SQLite's very bytes, or PostgreSQL's every row.</summary>
+    public async Task<string> StopAndDumpAsync()
+    {
+        await StopAsync();
+        if (Options.Database is null)
+        {
+            return string.Concat(Directory.GetFiles(Options.DataDirectory).Select(file => File.ReadAllText(file, Encoding.Latin1)));
+        }
+
+        using var database = new PostgresDatabase(Options.Database);
+        await using var everything = database.Source.CreateCommand("SELECT schema_to_xml('public', true, false, '')::text");
+        return (string)await everything.ExecuteScalarAsync();
     }
 
     public HttpClient Client(string bearer) => new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })

@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
@@ -28,12 +28,12 @@ public class DatabaseTests
                 """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99')""", Eventually.Cancellation);
         }
 
-        var before = await FingerprintAsync(server.Options);
+        var before = await server.StopAndDumpAsync();
         var refusal = await Assert.ThrowsAsync<StartupException>(
             () => ServerHost.StartAsync(server.Options with { AdminToken = "a-token-that-would-be-stored" }));
 
         Assert.Contains("newer version", refusal.Message);
-        Assert.Equal(before, await FingerprintAsync(server.Options));
+        Assert.Equal(before, await server.StopAndDumpAsync());
     }
 
     [Fact]
@@ -67,18 +67,6 @@ public class DatabaseTests
             : new DesignTimeFactory().CreateDbContext([]);
         Assert.False(db.Database.HasPendingModelChanges());
     }
-
-    private static async Task<string> FingerprintAsync(ServerOptions options)
-    {
-        if (options.Database is null)
-        {
-            return Convert.ToHexString(SHA256.HashData(await File.ReadAllBytesAsync($"{options.DataDirectory}/pmtu.db")));
-        }
-
-        using var database = new PostgresDatabase(options.Database);
-        await using var everything = database.Source.CreateCommand("SELECT schema_to_xml('public', true, false, '')::text");
-        return (string)await everything.ExecuteScalarAsync();
-    }
 }
 
 public sealed class PostgresDatabaseTests : DatabaseTests, IOnPostgres
@@ -105,11 +93,12 @@ public sealed class PostgresDatabaseTests : DatabaseTests, IOnPostgres
     [Fact]
     public async Task The_server_carries_on_after_its_connections_are_cut()
     {
-        await using var server = await RunningServer.StartAsync(options => options with { LogLevel = Microsoft.Extensions.Logging.LogLevel.None });
+        await using var server = await RunningServer.StartAsync(options => options with { LogLevel = LogLevel.None });
         var target = await server.PutTargetAsync();
         await using var agent = await ScriptedAgent.StartAsync(server);
-        await using var cut = server.Services.GetRequiredService<PostgresDatabase>().Source.CreateCommand(
-            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+        await using var cut = server.Services.GetRequiredService<PostgresDatabase>().Source.CreateCommand("""
+            SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()
+            """);
         await cut.ExecuteNonQueryAsync(Eventually.Cancellation);
 
         await Wait.UntilAsync(

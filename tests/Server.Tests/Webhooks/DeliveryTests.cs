@@ -50,10 +50,7 @@ public class DeliveryTests : Drill
         await PostAsync<DeliveryInfo>("webhooks/pager/test");
         Assert.Equal(0, (await Receiver.NextAsync()).Headers.Authorization.Count);
 
-        await Server.StopAsync();
-        var stored = Directory.GetFiles(Server.Options.DataDirectory)
-            .Select(file => Encoding.Latin1.GetString(File.ReadAllBytes(file)));
-        Assert.DoesNotContain("the-routing-key", shown + string.Concat(stored), StringComparison.Ordinal);
+        Assert.DoesNotContain("the-routing-key", shown + await Server.StopAndDumpAsync(), StringComparison.Ordinal);
     }
 
     [Fact]

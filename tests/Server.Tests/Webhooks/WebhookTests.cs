@@ -110,9 +110,7 @@ public class WebhookTests : IAsyncLifetime
         new StandardWebhook(_secret).Verify(post.Body, post.Headers);
 
         var listed = await _server.Api.GetStringAsync("webhooks", Eventually.Cancellation);
-        await _server.StopAsync();
-        var stored = string.Concat(
-            Directory.GetFiles(_server.Options.DataDirectory).Select(file => Encoding.Latin1.GetString(File.ReadAllBytes(file))));
+        var stored = await _server.StopAndDumpAsync();
         Assert.Contains(_receiver.Url, stored);
         string[] secrets = [_secret[6..], "secret-path", _agent.Credential, RunningServer.AdminToken, RunningServer.JoinToken];
         foreach (var secret in secrets)
