@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Paths;
 
@@ -9,6 +10,24 @@ internal static class PathQueries
 {
     /// <summary>Leaves room for every id below a rank, so that the two make one sort key.</summary>
     private const long RankStep = 1L << 48;
+
+    /// <summary>The paths with this text in their target's name, their agent's name or their address.</summary>
+    public static IQueryable<PathRow> Search(this FleetDb db, string? typed)
+    {
+        if (string.IsNullOrWhiteSpace(typed))
+        {
+            return db.Paths;
+        }
+
+        // Both databases lower ASCII letters and no others. The calls below run in SQL, where there is no culture.
+        var text = string.Concat(typed.Trim().Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c));
+#pragma warning disable CA1304, CA1311, CA1862
+        var targets = db.Targets.Where(target => target.Name.ToLower().Contains(text)).Select(target => target.Id);
+        var agents = db.Agents.Where(agent => agent.Name.ToLower().Contains(text)).Select(agent => agent.Id);
+#pragma warning restore CA1304, CA1311, CA1862
+        return db.Paths.Where(
+            path => targets.Contains(path.TargetId) || agents.Contains(path.AgentId) || path.Address!.Contains(text));
+    }
 
     public static IQueryable<PathView> ToViews(this IQueryable<PathRow> paths, bool worstFirst = false) =>
         from path in paths.AsNoTracking()
@@ -55,6 +74,7 @@ internal static class PathQueries
             MeasuredAt = path.MeasuredAt,
         };
 
+    /// <summary>All of the filter but its search and its order.</summary>
     public static IQueryable<PathView> Matching(this IQueryable<PathView> paths, PathFilter filter)
     {
         paths = filter.Status is { } status
@@ -83,16 +103,6 @@ internal static class PathQueries
         if (!string.IsNullOrEmpty(filter.Agent))
         {
             paths = paths.Where(path => path.Agent == filter.Agent);
-        }
-
-        if (!string.IsNullOrWhiteSpace(filter.Search))
-        {
-            // Both databases lower ASCII letters and no others. The calls below run in SQL, where there is no culture.
-            var text = string.Concat(filter.Search.Trim().Select(c => char.IsAscii(c) ? char.ToLowerInvariant(c) : c));
-#pragma warning disable CA1304, CA1311, CA1862
-            paths = paths.Where(path =>
-                path.Target.ToLower().Contains(text) || path.Agent.ToLower().Contains(text) || path.Address!.Contains(text));
-#pragma warning restore CA1304, CA1311, CA1862
         }
 
         return paths;

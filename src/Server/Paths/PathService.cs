@@ -16,17 +16,14 @@ internal sealed class PathService(
     public async Task<Page<PathInfo>> ListAsync(PathFilter filter, PageRequest page, CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        var found = await db.Paths.ToSortedPageAsync(filter, page, cancellation);
+        var found = await db.Search(filter.Search).ToSortedPageAsync(filter, page, cancellation);
         return new Page<PathInfo>([.. found.Items.Select(path => path.ToInfo(readings))], found.Next);
     }
 
     public async Task<IReadOnlyList<PathCount>> CountAsync(CancellationToken cancellation)
     {
         await using var db = await database.CreateDbContextAsync(cancellation);
-        return await db.Paths.ToViews().Matching(new PathFilter())
-            .GroupBy(path => new { path.Status, Verdict = path.Status == PathStatus.Measured ? path.Verdict : null })
-            .Select(group => new PathCount(group.Key.Status, group.Key.Verdict, group.Count()))
-            .ToListAsync(cancellation);
+        return await PathCounts.ReadAsync(db, cancellation);
     }
 
     public async Task<PathDetail?> FindAsync(long id, CancellationToken cancellation)

@@ -40,6 +40,8 @@ public static class OnPostgres
 
     public sealed class MeshPeerOnPostgres : MeshPeerTests, IOnPostgres;
 
+    public sealed class PathCountOnPostgres : PathCountTests, IOnPostgres;
+
     public sealed class RetentionOnPostgres : RetentionTests, IOnPostgres;
 
     public sealed class RevocationOnPostgres : RevocationTests, IOnPostgres;

@@ -1,0 +1,43 @@
+using Microsoft.Extensions.DependencyInjection;
+using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Contracts.Paths;
+using PmtuFleet.Server.Agents;
+using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Tests.Harness;
+
+namespace PmtuFleet.Server.Tests.Paths;
+
+public class PathCountTests
+{
+    [Fact]
+    public async Task The_counts_agree_with_the_list_for_a_path_in_every_condition()
+    {
+        await using var server = await RunningServer.StartAsync();
+        bool[] either = [false, true];
+        await server.Services.GetRequiredService<IngestWriter>().WriteAsync(batch =>
+        {
+            var agents = either.Select(online => new AgentRow { Name = $"{online}", Online = online, LastSeenAt = batch.Now });
+            var conditions = from agent in agents.ToList()
+                             from paused in either
+                             from retired in either
+                             from problem in (Finding[])[null, new("code", "Message", "Advice")]
+                             from verdict in Enum.GetValues<Verdict>().Cast<Verdict?>().Append(null)
+                             select new PathRow
+                             {
+                                 Agent = agent,
+                                 Target = new() { Name = $"{Guid.NewGuid()}", Spec = new() { Host = "db" }, Paused = paused },
+                                 Retired = retired,
+                                 Problem = problem,
+                                 Verdict = verdict,
+                             };
+            batch.Db.AddRange(conditions);
+            return Task.FromResult(true);
+        }, Eventually.Cancellation);
+
+        var listed = (await server.ListAsync<PathInfo>("paths?limit=500")).CountBy(path => (path.Status, path.Verdict))
+            .Select(alike => new PathCount(alike.Key.Status, alike.Key.Verdict, alike.Value)).ToHashSet();
+        Assert.Equal(10, listed.Count);
+        Assert.Equal(listed, (await server.ListAsync<PathCount>("views/counts")).ToHashSet());
+    }
+}
