@@ -70,7 +70,9 @@ internal sealed class RunningServer : IAsyncDisposable
         await StopAsync();
         if (Options.Database is null)
         {
-            return string.Concat(Directory.GetFiles(Options.DataDirectory).Select(file => File.ReadAllText(file, Encoding.Latin1)));
+            // The third file is only an index, which even a reader makes.
+            var files = Directory.GetFiles(Options.DataDirectory).Where(file => !file.EndsWith("-shm", StringComparison.Ordinal));
+            return string.Concat(files.Select(file => File.ReadAllText(file, Encoding.Latin1)));
         }
 
         using var database = new PostgresDatabase(Options.Database);

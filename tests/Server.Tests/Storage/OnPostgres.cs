@@ -9,6 +9,7 @@ using PmtuFleet.Server.Tests.Meshes;
 using PmtuFleet.Server.Tests.Paths;
 using PmtuFleet.Server.Tests.Retention;
 using PmtuFleet.Server.Tests.Targets;
+using PmtuFleet.Server.Tests.Views;
 using PmtuFleet.Server.Tests.Webhooks;
 
 namespace PmtuFleet.Server.Tests.Storage;
@@ -51,6 +52,8 @@ public static class OnPostgres
     public sealed class SilenceOnPostgres : SilenceTests, IOnPostgres;
 
     public sealed class TargetApiOnPostgres : TargetApiTests, IOnPostgres;
+
+    public sealed class ViewApiOnPostgres(ViewApiTests.Fleet fleet) : ViewApiTests(fleet), IOnPostgres;
 
     public sealed class WebhookOnPostgres : WebhookTests, IOnPostgres;
 }

@@ -120,74 +120,6 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("Actor")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<string>("ActorKind")
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.Property<string>("Address")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("At")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("Detail")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<bool>("Refused")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("Subject")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.Property<long>("ExpiresAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<string>("UserId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .UseCollation("C");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("UserId");
-
-                    b.ToTable("Sessions");
-                });
-
             modelBuilder.Entity("PmtuFleet.Server.Access.TokenRow", b =>
                 {
                     b.Property<long>("Id")
@@ -252,7 +184,28 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                     b.ToTable("Tokens");
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.UserRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("UserId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("Sessions");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.UserRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("text")
@@ -667,6 +620,53 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                     b.ToTable("Silences");
                 });
 
+            modelBuilder.Entity("PmtuFleet.Server.Audit.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Actor")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("ActorKind")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Address")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("At")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Detail")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<bool>("Refused")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.ToTable("Audit");
+                });
+
             modelBuilder.Entity("PmtuFleet.Server.Cluster.OutboxTurnRow", b =>
                 {
                     b.Property<long>("WebhookId")
@@ -1007,6 +1007,8 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
+                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+
                     b.ToTable("Paths");
                 });
 
@@ -1188,7 +1190,7 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1197,7 +1199,7 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1206,16 +1208,16 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", "User")
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", "User")
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

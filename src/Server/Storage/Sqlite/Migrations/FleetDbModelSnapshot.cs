@@ -98,65 +98,6 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Actor")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("ActorKind")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Address")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Detail")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("Refused")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Subject")
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("ExpiresAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("UserId")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("UserId");
-
-                    b.ToTable("Sessions");
-                });
-
             modelBuilder.Entity("PmtuFleet.Server.Access.TokenRow", b =>
                 {
                     b.Property<long>("Id")
@@ -216,7 +157,26 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("Tokens");
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.UserRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("UserId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("Sessions");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.UserRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
@@ -597,6 +557,46 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("Silences");
                 });
 
+            modelBuilder.Entity("PmtuFleet.Server.Audit.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Actor")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ActorKind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Address")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Detail")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("Refused")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.ToTable("Audit");
+                });
+
             modelBuilder.Entity("PmtuFleet.Server.Cluster.OutboxTurnRow", b =>
                 {
                     b.Property<long>("WebhookId")
@@ -919,6 +919,8 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
+                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+
                     b.ToTable("Paths");
                 });
 
@@ -1081,7 +1083,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1090,7 +1092,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1099,16 +1101,16 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", "User")
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", "User")
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)

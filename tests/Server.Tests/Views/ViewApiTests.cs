@@ -5,10 +5,10 @@ using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Contracts.Views;
 using PmtuFleet.Server.Tests.Harness;
 
-namespace PmtuFleet.Dashboard.Tests.Views;
+namespace PmtuFleet.Server.Tests.Views;
 
 /// <summary>Three targets. Two hours ago all carried 1500; since an hour ago "b" is signalled and "c" a black hole.</summary>
-public sealed class ViewApiTests(ViewApiTests.Fleet fleet) : IClassFixture<ViewApiTests.Fleet>
+public class ViewApiTests(ViewApiTests.Fleet fleet) : IClassFixture<ViewApiTests.Fleet>
 {
     private RunningServer Server => fleet.Server;
 

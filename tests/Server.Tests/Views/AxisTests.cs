@@ -1,7 +1,7 @@
 using PmtuFleet.Contracts.Views;
 using PmtuFleet.Server.Views;
 
-namespace PmtuFleet.Dashboard.Tests.Views;
+namespace PmtuFleet.Server.Tests.Views;
 
 public sealed class AxisTests
 {

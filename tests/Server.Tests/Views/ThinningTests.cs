@@ -4,7 +4,7 @@ using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Tests.Harness;
 using PmtuFleet.Server.Views;
 
-namespace PmtuFleet.Dashboard.Tests.Views;
+namespace PmtuFleet.Server.Tests.Views;
 
 public sealed class ThinningTests
 {

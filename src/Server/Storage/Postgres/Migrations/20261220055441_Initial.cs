@@ -782,6 +782,11 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
+                name: "IX_Paths_Retired_Verdict_AgentId_TargetId",
+                table: "Paths",
+                columns: new[] { "Retired", "Verdict", "AgentId", "TargetId" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Paths_TargetId",
                 table: "Paths",
                 column: "TargetId");

@@ -11,7 +11,7 @@ using PmtuFleet.Server.Storage;
 namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 {
     [DbContext(typeof(FleetDb))]
-    [Migration("20261220050348_Initial")]
+    [Migration("20261220055433_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -101,65 +101,6 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("AspNetUserTokens", (string)null);
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.AuditRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Action")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Actor")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("ActorKind")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Address")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("At")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Detail")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("Refused")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Subject")
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("At");
-
-                    b.ToTable("Audit");
-                });
-
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long>("ExpiresAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("UserId")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("UserId");
-
-                    b.ToTable("Sessions");
-                });
-
             modelBuilder.Entity("PmtuFleet.Server.Access.TokenRow", b =>
                 {
                     b.Property<long>("Id")
@@ -219,7 +160,26 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("Tokens");
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.UserRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("UserId")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("Sessions");
+                });
+
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.UserRow", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("TEXT");
@@ -600,6 +560,46 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.ToTable("Silences");
                 });
 
+            modelBuilder.Entity("PmtuFleet.Server.Audit.AuditRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Actor")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("ActorKind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Address")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Detail")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("Refused")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.ToTable("Audit");
+                });
+
             modelBuilder.Entity("PmtuFleet.Server.Cluster.OutboxTurnRow", b =>
                 {
                     b.Property<long>("WebhookId")
@@ -922,6 +922,8 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
+                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+
                     b.ToTable("Paths");
                 });
 
@@ -1084,7 +1086,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1093,7 +1095,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserLogin<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
@@ -1102,16 +1104,16 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserToken<string>", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", null)
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", null)
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
 
-            modelBuilder.Entity("PmtuFleet.Server.Access.SessionRow", b =>
+            modelBuilder.Entity("PmtuFleet.Server.Accounts.SessionRow", b =>
                 {
-                    b.HasOne("PmtuFleet.Server.Access.UserRow", "User")
+                    b.HasOne("PmtuFleet.Server.Accounts.UserRow", "User")
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
