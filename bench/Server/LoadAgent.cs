@@ -48,7 +48,8 @@ internal sealed class LoadAgent(ServerProcess server, string name, string site) 
                 AgentEvent[] events =
                     [.. some.SelectMany(target => Searches.Of(target, size)).Select(fact => fact with { Sequence = ++_sequence })];
                 var remaining = batches.Skip(index + 1).Sum(later => later.Length) * Searches.Events;
-                while (!await TryDeliverAsync(new EventBatch(_run, DateTimeOffset.UtcNow, events, remaining)))
+                using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+                while (!await TryDeliverAsync(new EventBatch(_run, DateTimeOffset.UtcNow, events, remaining), patience.Token))
                 {
                     await Task.Delay(200, _stop.Token);
                 }
@@ -68,13 +69,14 @@ internal sealed class LoadAgent(ServerProcess server, string name, string site) 
         _reporting.Dispose();
     }
 
-    private async Task<bool> TryDeliverAsync(EventBatch batch)
+    private async Task<bool> TryDeliverAsync(EventBatch batch, CancellationToken patience)
     {
         try
         {
-            return _hub is { } hub && await hub.InvokeAsync<long>(AgentProtocol.Report, batch, _stop.Token) == _sequence;
+            patience.ThrowIfCancellationRequested();
+            return _hub is { } hub && await hub.InvokeAsync<long>(AgentProtocol.Report, batch, patience) == _sequence;
         }
-        catch (Exception) when (!_stop.IsCancellationRequested)
+        catch (Exception) when (!patience.IsCancellationRequested)
         {
             return false;
         }

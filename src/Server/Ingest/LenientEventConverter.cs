@@ -1,8 +1,8 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using PmtuFleet.Contracts.Hub;
 using PmtuFleet.Contracts.Measurements;
+using PmtuFleet.Server.Paths;
 
 namespace PmtuFleet.Server.Ingest;
 
@@ -15,40 +15,26 @@ internal sealed class LenientEventConverter : JsonConverter<AgentEvent>
     /// <summary>A kind that no agent sends, so <see cref="EventCheck"/> turns the event down.</summary>
     private const AgentEventKind UnknownKind = (AgentEventKind)(-1);
 
+    /// <summary>Called directly, as <see cref="JsonSerializer"/> would first read each event through to find its end.</summary>
+    private static readonly JsonConverter<AgentEvent> Strict =
+        (JsonConverter<AgentEvent>)MeasurementRow.Format.GetConverter(typeof(AgentEvent));
+
     public override AgentEvent? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var start = reader;
         try
         {
-            return JsonSerializer.Deserialize(ref reader, HubJson.Default.AgentEvent);
+            return Strict.Read(ref reader, typeToConvert, MeasurementRow.Format);
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
             reader = start;
-            return JsonElement.ParseValue(ref reader) is { ValueKind: JsonValueKind.Object } fact
-                ? WithoutTrace(fact) ?? Envelope(fact)
-                : null;
+            return JsonElement.ParseValue(ref reader) is { ValueKind: JsonValueKind.Object } fact ? Envelope(fact) : null;
         }
     }
 
     public override void Write(Utf8JsonWriter writer, AgentEvent value, JsonSerializerOptions options) =>
         JsonSerializer.Serialize(writer, value, HubJson.Default.AgentEvent);
-
-    /// <summary>A new kind of probe outcome is no reason to lose a result.</summary>
-    private static AgentEvent? WithoutTrace(JsonElement fact)
-    {
-        try
-        {
-            var node = JsonObject.Create(fact)!;
-            return node["measurement"] is JsonObject measurement && measurement.Remove("trace")
-                ? node.Deserialize(HubJson.Default.AgentEvent)
-                : null;
-        }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
-        {
-            return null;
-        }
-    }
 
     /// <summary>Its place in the stream and, if that much is clear, which path has a result that was not understood.</summary>
     private static AgentEvent Envelope(JsonElement fact) => new(

@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.ComponentModel.DataAnnotations.Schema;
 using System.Text.Json;
-using PmtuFleet.Contracts.Hub;
+using System.Text.Json.Serialization;
 using PmtuFleet.Contracts.Measurements;
 
 namespace PmtuFleet.Server.Paths;
@@ -9,6 +9,9 @@ namespace PmtuFleet.Server.Paths;
 /// <summary>A path's last search. It is many times the size of the path's row, which every list and count has to read.</summary>
 internal sealed class MeasurementRow
 {
+    /// <summary>The hub's JSON, but with each trace passed through unread.</summary>
+    public static JsonSerializerOptions Format { get; } = CreateFormat();
+
     [Key]
     public long PathId { get; set; }
 
@@ -21,9 +24,20 @@ internal sealed class MeasurementRow
     public static MeasurementRow Of(PathRow path) => new()
     {
         PathId = path.Id,
-        Json = JsonSerializer.SerializeToUtf8Bytes(path.NewMeasurement!, HubJson.Default.Measurement),
+        Json = JsonSerializer.SerializeToUtf8Bytes(path.NewMeasurement!, Format),
     };
 
     public static Measurement? Read(byte[]? json) =>
-        json is null ? null : JsonSerializer.Deserialize(json, HubJson.Default.Measurement);
+        json is null ? null : JsonSerializer.Deserialize<Measurement>(json, Format);
+
+    private static JsonSerializerOptions CreateFormat()
+    {
+        var format = new JsonSerializerOptions(JsonSerializerOptions.Web)
+        {
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            Converters = { new StoredTrace.Converter() },
+        };
+        format.MakeReadOnly();
+        return format;
+    }
 }
