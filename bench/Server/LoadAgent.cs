@@ -32,7 +32,8 @@ internal sealed class LoadAgent(ServerProcess server, string name, string site) 
 
     public async Task StartAsync(HttpClient joining)
     {
-        (await joining.PostAsJsonAsync($"/{AgentProtocol.JoinRoute}", new JoinRequest(name, _credential))).EnsureSuccessStatusCode();
+        using var answer = await joining.PostAsJsonAsync($"/{AgentProtocol.JoinRoute}", new JoinRequest(name, _credential));
+        answer.EnsureSuccessStatusCode();
         _running = Task.Run(StayConnectedAsync);
     }
 
@@ -45,8 +46,8 @@ internal sealed class LoadAgent(ServerProcess server, string name, string site) 
             var batches = targets.Chunk(SearchesPerBatch).ToList();
             foreach (var (index, some) in batches.Index())
             {
-                AgentEvent[] events =
-                    [.. some.SelectMany(target => Searches.Of(target, size)).Select(fact => fact with { Sequence = ++_sequence })];
+                var events = some.SelectMany(target => Searches.Of(target, size))
+                    .Select(fact => fact with { Sequence = ++_sequence }).ToList();
                 var remaining = batches.Skip(index + 1).Sum(later => later.Length) * Searches.Events;
                 using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
                 while (!await TryDeliverAsync(new EventBatch(_run, DateTimeOffset.UtcNow, events, remaining), patience.Token))

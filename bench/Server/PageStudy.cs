@@ -7,7 +7,7 @@ namespace PmtuFleet.Bench.Server;
 /// <summary>Times all the reads behind a page, one after another over HTTP, while agents beat and report.</summary>
 internal static class PageStudy
 {
-    private const int WarmUps = 5, Samples = 60;
+    private const int WarmUps = 3, Samples = 40;
 
     public static async Task<Figure[]> RunAsync(Fleet fleet)
     {
@@ -61,7 +61,8 @@ internal static class PageStudy
 
         await stop.CancelAsync();
         var seconds = clock.Elapsed.TotalSeconds;
-        return [new("Events stored", $"{stored:N0}"), new("Ingest, events a second", $"{await searching / seconds:N0}"), .. figures];
+        var rate = await searching / seconds;
+        return [new("Events stored", $"{stored:N0}"), new("Ingest, events a second", $"{rate:N0}"), .. figures];
     }
 
     private static async Task<string> TimeAsync(Func<Task> read)

@@ -66,8 +66,11 @@ internal static class Searches
         public override Measurement Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             throw new NotSupportedException();
 
-        public override void Write(Utf8JsonWriter writer, Measurement value, JsonSerializerOptions options) => writer.WriteRawValue(
-            _json.GetOrAdd(value.PathMtu!.Value, _ => JsonSerializer.SerializeToUtf8Bytes(value, HubJson.Default.Measurement)),
-            skipInputValidation: true);
+        public override void Write(Utf8JsonWriter writer, Measurement value, JsonSerializerOptions options)
+        {
+            var json = _json.GetOrAdd(
+                value.PathMtu!.Value, _ => JsonSerializer.SerializeToUtf8Bytes(value, HubJson.Default.Measurement));
+            writer.WriteRawValue(json, skipInputValidation: true);
+        }
     }
 }

@@ -53,7 +53,8 @@ internal sealed class AgentUplink(
         if (signals.AreShared && unshared.Count > 0)
         {
             await using var db = await database.CreateDbContextAsync(cancellation);
-            await signals.SendAsync(db, [.. unshared.Chunk(ReadingsPerSignal).Select(some => new Signal.Readings(agentId, some))]);
+            await signals.SendAsync(
+                db, [.. unshared.Chunk(ReadingsPerSignal).Select(some => new Signal.Readings(agentId, some))]);
         }
     }
 

@@ -26,8 +26,8 @@ internal sealed class ConnectedAgents(TimeProvider time)
                 old.Link.Close();
             }
 
-            _connections[agentId] =
-                new Connection(link, labels, [.. all.Select(assignment => assignment.TargetId)]) { HeardAt = time.GetTimestamp() };
+            var targets = all.Select(assignment => assignment.TargetId).ToHashSet();
+            _connections[agentId] = new Connection(link, labels, targets) { HeardAt = time.GetTimestamp() };
             link.Assign(new AssignmentUpdate(Replace: true, all, []));
         }
     }

@@ -25,7 +25,8 @@ internal static class Paging
         CancellationToken cancellation) =>
         ReadAsync(count => rows.Take(count).ToListAsync(cancellation).AsTask(), page, key, item);
 
-    private static async Task<Page<TItem>> ReadAsync<TRow, TItem>(
+    /// <summary>The same, from anything that can give its first so many rows.</summary>
+    public static async Task<Page<TItem>> ReadAsync<TRow, TItem>(
         Func<int, Task<List<TRow>>> take, PageRequest page, Func<TRow, long> key, Func<TRow, TItem> item)
     {
         var errors = new FieldErrors();

@@ -2,6 +2,7 @@ using Microsoft.EntityFrameworkCore;
 using PmtuFleet.Contracts.Alerts;
 using PmtuFleet.Contracts.Incidents;
 using PmtuFleet.Server.Alerts;
+using PmtuFleet.Server.Api;
 using PmtuFleet.Server.Ingest;
 
 namespace PmtuFleet.Server.Incidents;
@@ -12,6 +13,9 @@ internal sealed class IncidentReview(WriteBatch batch, IncidentNotifier notifier
     /// <summary>Counting reads every member, so a larger incident is counted by the sweep and not at each commit.</summary>
     private const int CountedAtOnce = 200;
 
+    /// <summary>The larger it is the longer it waits for that, so that counting takes little of the writer's time.</summary>
+    private static readonly TimeSpan RestPerPath = TimeSpan.FromMilliseconds(1);
+
     private static readonly TimeSpan TimelineStep = TimeSpan.FromSeconds(10);
 
     public async Task RunAsync(IReadOnlyList<IncidentRow> incidents)
@@ -19,7 +23,8 @@ internal sealed class IncidentReview(WriteBatch batch, IncidentNotifier notifier
         var urgent = batch.Alerts is { Sweep: true } or { ReviewAlerts: true } or { Answers.Count: > 0 }
             || incidents.Any(incident => incident.MergedInto is not null);
         var large = incidents.Where(incident => !urgent && incident.Info?.Paths > CountedAtOnce).ToList();
-        large.ForEach(incident => incident.DueAt = batch.Now);
+        large.ForEach(incident =>
+            incident.DueAt = new[] { incident.DueAt, batch.Now + (RestPerPath * incident.Info!.Paths) }.Min());
 
         var reviewed = incidents.Except(large).ToList();
         var ids = reviewed.ConvertAll(incident => (long?)incident.Id);

@@ -16,6 +16,9 @@ internal sealed partial class IngestWriter(
 {
     private const int MaxWritesPerCommit = 64;
 
+    /// <summary>A fleet's trickle of reports would otherwise pay for a commit each. Other writes never wait for this.</summary>
+    private static readonly TimeSpan AgentCommitSpacing = TimeSpan.FromMilliseconds(25);
+
     private readonly Channel<Write> _queue = Channel.CreateBounded<Write>(
         new BoundedChannelOptions(4096) { SingleReader = true });
 
@@ -43,8 +46,16 @@ internal sealed partial class IngestWriter(
     {
         // On stopping, what is queued is still written.
         await using var stop = stoppingToken.Register(() => _queue.Writer.TryComplete());
+        var agentsAt = 0L;
         while (await _queue.Reader.WaitToReadAsync(CancellationToken.None))
         {
+            if (_queue.Reader.TryPeek(out var next) && next.AgentIds is [_, ..])
+            {
+                var early = AgentCommitSpacing - time.GetElapsedTime(agentsAt);
+                await (early > TimeSpan.Zero ? Task.Delay(early, time, CancellationToken.None) : Task.CompletedTask);
+                agentsAt = time.GetTimestamp();
+            }
+
             var writes = new List<Write>();
             while (writes.Count < MaxWritesPerCommit && _queue.Reader.TryRead(out var write))
             {

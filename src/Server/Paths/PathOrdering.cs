@@ -4,6 +4,7 @@ using System.Text.Json;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Api;
+using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Paths;
 
@@ -11,12 +12,13 @@ namespace PmtuFleet.Server.Paths;
 internal static class PathOrdering
 {
     public static Task<Page<PathView>> ToSortedPageAsync(
-        this IQueryable<PathRow> rows, PathFilter filter, PageRequest page, CancellationToken cancellation)
+        this FleetDb db, PathFilter filter, PageRequest page, CancellationToken cancellation)
     {
-        var paths = rows.ToViews(filter.Sort == PathSort.Worst).Matching(filter);
+        var paths = db.Search(filter.Search).ToViews().Matching(filter);
         return filter.Sort switch
         {
-            PathSort.Worst => By(path => path.Key),
+            PathSort.Worst => Paging.ReadAsync(
+                count => WorstFirst.ReadAsync(db, filter, page.Key(), count, cancellation), page, path => path.Key, path => path),
             PathSort.Target => By(path => path.Target),
             PathSort.Agent => By(path => path.Agent),
             PathSort.Size => By(path => path.Status == PathStatus.Measured ? path.PathMtu ?? int.MaxValue : int.MaxValue),

@@ -9,7 +9,7 @@ namespace PmtuFleet.Server.Paths;
 internal static class PathQueries
 {
     /// <summary>Leaves room for every id below a rank, so that the two make one sort key.</summary>
-    private const long RankStep = 1L << 48;
+    public const long RankStep = 1L << 48;
 
     /// <summary>The paths with this text in their target's name, their agent's name or their address.</summary>
     public static IQueryable<PathRow> Search(this FleetDb db, string? typed)

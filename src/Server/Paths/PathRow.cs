@@ -8,7 +8,7 @@ namespace PmtuFleet.Server.Paths;
 
 /// <summary>What was last reported of a path. Only <see cref="PathHistory"/> changes it.</summary>
 [Index(nameof(AgentId), nameof(TargetId), nameof(Family), IsUnique = true)]
-[Index(nameof(Retired), nameof(Verdict), nameof(AgentId), nameof(TargetId))]
+[Index(nameof(Verdict), nameof(Id), nameof(Retired), nameof(AgentId), nameof(TargetId))]
 internal sealed class PathRow
 {
     public long Id { get; set; }

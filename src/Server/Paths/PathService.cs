@@ -11,24 +11,25 @@ using PmtuFleet.Server.Storage;
 namespace PmtuFleet.Server.Paths;
 
 internal sealed class PathService(
-    IDbContextFactory<FleetDb> database, PathReadings readings, ConnectedAgents agents, Signals signals) : IPathService
+    Database database, PathReadings readings, ConnectedAgents agents, Signals signals) : IPathService
 {
     public async Task<Page<PathInfo>> ListAsync(PathFilter filter, PageRequest page, CancellationToken cancellation)
     {
-        await using var db = await database.CreateDbContextAsync(cancellation);
-        var found = await db.Search(filter.Search).ToSortedPageAsync(filter, page, cancellation);
+        await using var db = database.CreateDbContext();
+        await database.BeginSnapshotAsync(db);
+        var found = await db.ToSortedPageAsync(filter, page, cancellation);
         return new Page<PathInfo>([.. found.Items.Select(path => path.ToInfo(readings))], found.Next);
     }
 
     public async Task<IReadOnlyList<PathCount>> CountAsync(CancellationToken cancellation)
     {
-        await using var db = await database.CreateDbContextAsync(cancellation);
+        await using var db = database.CreateDbContext();
         return await PathCounts.ReadAsync(db, cancellation);
     }
 
     public async Task<PathDetail?> FindAsync(long id, CancellationToken cancellation)
     {
-        await using var db = await database.CreateDbContextAsync(cancellation);
+        await using var db = database.CreateDbContext();
 
         // One query, so that the size and the advice always come from the same commit.
         var found = await db.Paths.Where(path => path.Id == id).ToViews()
@@ -41,7 +42,7 @@ internal sealed class PathService(
         long id, EventFilter filter, PageRequest page, CancellationToken cancellation)
     {
         var key = page.Key() ?? (filter.NewestFirst ? long.MaxValue : 0);
-        await using var db = await database.CreateDbContextAsync(cancellation);
+        await using var db = database.CreateDbContext();
         var events = db.PathEvents.AsNoTracking().Where(row => row.PathId == id);
         events = filter.From is { } from ? events.Where(row => row.At >= from) : events;
         events = filter.To is { } to ? events.Where(row => row.At < to) : events;
@@ -56,7 +57,7 @@ internal sealed class PathService(
 
     public async Task<bool?> ProbeNowAsync(long id, CancellationToken cancellation)
     {
-        await using var db = await database.CreateDbContextAsync(cancellation);
+        await using var db = database.CreateDbContext();
         if (await db.Paths.Include(path => path.Agent).SingleOrDefaultAsync(path => path.Id == id, cancellation) is not { } path)
         {
             return null;

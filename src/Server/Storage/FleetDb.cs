@@ -85,13 +85,15 @@ internal class FleetDb(DbContextOptions options) : IdentityUserContext<UserRow>(
         // A deleted target keeps its row, for its history's sake, but gives up its name.
         builder.Entity<TargetRow>().HasIndex(target => target.Name).IsUnique().HasFilter("\"DeletedAt\" IS NULL");
 
+        builder.Entity<PathRow>().HasIndex(path => path.Id, "IX_Paths_Problems").HasFilter("\"Problem\" IS NOT NULL");
+
         // The overview reads only these two kinds by time, so ingest does not pay to index the far commoner ones.
         builder.Entity<PathEventRow>().HasIndex(row => new { row.Kind, row.At })
             .HasFilter("\"Kind\" = 'MtuChanged' OR \"Kind\" = 'VerdictChanged'");
 
         // It counts these, which are rarer still, without reading a row.
         builder.Entity<PathEventRow>().HasIndex(row => row.At, "IX_PathEvents_Drops").HasFilter("\"PathMtu\" < \"PreviousMtu\"");
-        builder.Entity<PathEventRow>().HasIndex(row => row.At, "IX_PathEvents_BlackHoles")
+        builder.Entity<PathEventRow>().HasIndex(row => new { row.Kind, row.Verdict, row.At }, "IX_PathEvents_BlackHoles")
             .HasFilter("\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
     }
 

@@ -7,7 +7,9 @@ internal static class StoredSettings
 {
     /// <summary>The type's default when there is no row.</summary>
     public static async Task<T?> ReadSettingAsync<T>(this FleetDb db, string name) =>
-        await db.Settings.FindAsync(name) is { } row ? JsonSerializer.Deserialize<T>(row.Json, JsonSerializerOptions.Web) : default;
+        await db.Settings.FindAsync(name) is { } row
+            ? JsonSerializer.Deserialize<T>(row.Json, JsonSerializerOptions.Web)
+            : default;
 
     public static async Task WriteSettingAsync<T>(this FleetDb db, string name, T value)
     {

@@ -10,15 +10,15 @@ public sealed class LabPostgres : IDisposable
     private const string Script = """
         bin=$1 folder=$2
         "$bin/initdb" -D "$folder/data" -U pmtu -A trust -E UTF8 --locale=C.UTF-8 --no-sync >"$folder/log" 2>&1 || exit
-        "$bin/postgres" -D "$folder/data" -k "$folder" -c listen_addresses= -c fsync=$3 -c max_connections=200 >>"$folder/log" 2>&1 &
+        "$bin/postgres" -D "$folder/data" -k "$folder" -c listen_addresses= -c fsync=$3 -c max_connections=200 \
+          >>"$folder/log" 2>&1 &
         read -r _
         kill -QUIT $!; wait; rm -rf "$folder"
         """;
 
     private static readonly Lazy<Task<LabPostgres>> One = new(() => StartAsync(durable: false));
 
-    private readonly string _bin = Directory.EnumerateDirectories(
-        Directory.Exists("/usr/lib/postgresql") ? "/usr/lib/postgresql" : throw new InvalidOperationException("Install postgresql."))
+    private readonly string _bin = Directory.EnumerateDirectories("/usr/lib/postgresql")
         .Select(version => Path.Combine(version, "bin")).Where(bin => File.Exists(Path.Combine(bin, "initdb"))).Max()!;
 
     private readonly string _folder = Directory.CreateTempSubdirectory("pmtu-postgres-").FullName;

@@ -68,7 +68,12 @@ public sealed class LabServer
         Process = Node.Start(
             new StartOptions
             {
-                Environment = { ["PMTU_ADMIN_TOKEN"] = _adminToken, ["PMTU_JOIN_TOKEN"] = JoinToken, ["PMTU_DATABASE"] = _database },
+                Environment =
+                {
+                    ["PMTU_ADMIN_TOKEN"] = _adminToken,
+                    ["PMTU_JOIN_TOKEN"] = JoinToken,
+                    ["PMTU_DATABASE"] = _database,
+                },
             },
             Programs.Server,
             "--urls", $"http://[::]:{Port}", "--public-url", LocalUrl, "--data-dir", DataFolder, "--no-local-agent");

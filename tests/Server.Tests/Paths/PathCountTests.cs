@@ -1,9 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
+using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
 using PmtuFleet.Server.Agents;
 using PmtuFleet.Server.Ingest;
 using PmtuFleet.Server.Paths;
+using PmtuFleet.Server.Storage;
 using PmtuFleet.Server.Tests.Harness;
 
 namespace PmtuFleet.Server.Tests.Paths;
@@ -11,7 +13,7 @@ namespace PmtuFleet.Server.Tests.Paths;
 public class PathCountTests
 {
     [Fact]
-    public async Task The_counts_agree_with_the_list_for_a_path_in_every_condition()
+    public async Task The_counts_and_the_worst_first_pages_agree_with_the_list_for_a_path_in_every_condition()
     {
         await using var server = await RunningServer.StartAsync();
         bool[] either = [false, true];
@@ -39,5 +41,21 @@ public class PathCountTests
             .Select(alike => new PathCount(alike.Key.Status, alike.Key.Verdict, alike.Value)).ToHashSet();
         Assert.Equal(10, listed.Count);
         Assert.Equal(listed, (await server.ListAsync<PathCount>("views/counts")).ToHashSet());
+
+        await using var db = server.Services.GetRequiredService<Database>().CreateDbContext();
+        var sorted = db.Paths.ToViews(worstFirst: true).Matching(new()).OrderBy(path => path.Key)
+            .Select(path => path.Id).ToList();
+        foreach (var descending in either)
+        {
+            var (paged, route) = (new List<long>(), $"paths?sort=worst&descending={descending}&limit=5&cursor=");
+            for (var cursor = ""; cursor is not null;)
+            {
+                var page = await server.GetAsync<Page<PathInfo>>(route + cursor);
+                paged.AddRange(page.Items.Select(path => path.Id));
+                cursor = page.Next;
+            }
+
+            Assert.Equal(descending ? sorted.AsEnumerable().Reverse() : sorted, paged);
+        }
     }
 }

@@ -105,8 +105,11 @@ public sealed class PostgresDatabaseTests : DatabaseTests, IOnPostgres
             async () =>
             {
                 agent.Sequence = 0;
-                return await Record.ExceptionAsync(() => agent.ReportAsync(Facts.Measured(target, 1400))) is null
-                    && await Record.ExceptionAsync(async () => Assert.Equal(1400, (await server.OnlyPathAsync()).PathMtu)) is null;
+                return await Record.ExceptionAsync(async () =>
+                {
+                    await agent.ReportAsync(Facts.Measured(target, 1400));
+                    Assert.Equal(1400, (await server.OnlyPathAsync()).PathMtu);
+                }) is null;
             },
             () => "the report to be stored");
         Assert.Single(await server.ListAsync<PathEvent>("paths/1/events?kind=mtuChanged"));

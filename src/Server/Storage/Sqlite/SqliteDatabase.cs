@@ -60,6 +60,8 @@ internal sealed class SqliteDatabase : Database
     public override async Task BeginSnapshotAsync(FleetDb db)
     {
         await db.Database.OpenConnectionAsync();
+
+        // Closing the connection ends it.
         await db.Database.UseTransactionAsync(((SqliteConnection)db.Database.GetDbConnection()).BeginTransaction(deferred: true));
     }
 

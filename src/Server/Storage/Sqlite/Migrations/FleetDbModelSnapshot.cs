@@ -829,7 +829,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
                     b.HasIndex("PathId", "Id");
 
-                    b.HasIndex(new[] { "At" }, "IX_PathEvents_BlackHoles")
+                    b.HasIndex(new[] { "Kind", "Verdict", "At" }, "IX_PathEvents_BlackHoles")
                         .HasFilter("\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
 
                     b.HasIndex(new[] { "At" }, "IX_PathEvents_Drops")
@@ -919,7 +919,10 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
-                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+                    b.HasIndex("Verdict", "Id", "Retired", "AgentId", "TargetId");
+
+                    b.HasIndex(new[] { "Id" }, "IX_Paths_Problems")
+                        .HasFilter("\"Problem\" IS NOT NULL");
 
                     b.ToTable("Paths");
                 });

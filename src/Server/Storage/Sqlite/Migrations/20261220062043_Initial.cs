@@ -754,7 +754,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
             migrationBuilder.CreateIndex(
                 name: "IX_PathEvents_BlackHoles",
                 table: "PathEvents",
-                column: "At",
+                columns: new[] { "Kind", "Verdict", "At" },
                 filter: "\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
 
             migrationBuilder.CreateIndex(
@@ -781,14 +781,20 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                 unique: true);
 
             migrationBuilder.CreateIndex(
-                name: "IX_Paths_Retired_Verdict_AgentId_TargetId",
+                name: "IX_Paths_Problems",
                 table: "Paths",
-                columns: new[] { "Retired", "Verdict", "AgentId", "TargetId" });
+                column: "Id",
+                filter: "\"Problem\" IS NOT NULL");
 
             migrationBuilder.CreateIndex(
                 name: "IX_Paths_TargetId",
                 table: "Paths",
                 column: "TargetId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Paths_Verdict_Id_Retired_AgentId_TargetId",
+                table: "Paths",
+                columns: new[] { "Verdict", "Id", "Retired", "AgentId", "TargetId" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_Rules_Name",

@@ -12,7 +12,7 @@ using PmtuFleet.Server.Storage.Postgres;
 namespace PmtuFleet.Server.Storage.Postgres.Migrations
 {
     [DbContext(typeof(PostgresFleetDb))]
-    [Migration("20261220055441_Initial")]
+    [Migration("20261220062050_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -915,7 +915,7 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
 
                     b.HasIndex("PathId", "Id");
 
-                    b.HasIndex(new[] { "At" }, "IX_PathEvents_BlackHoles")
+                    b.HasIndex(new[] { "Kind", "Verdict", "At" }, "IX_PathEvents_BlackHoles")
                         .HasFilter("\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
 
                     b.HasIndex(new[] { "At" }, "IX_PathEvents_Drops")
@@ -1010,7 +1010,10 @@ namespace PmtuFleet.Server.Storage.Postgres.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
-                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+                    b.HasIndex("Verdict", "Id", "Retired", "AgentId", "TargetId");
+
+                    b.HasIndex(new[] { "Id" }, "IX_Paths_Problems")
+                        .HasFilter("\"Problem\" IS NOT NULL");
 
                     b.ToTable("Paths");
                 });

@@ -11,7 +11,7 @@ using PmtuFleet.Server.Storage;
 namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 {
     [DbContext(typeof(FleetDb))]
-    [Migration("20261220055433_Initial")]
+    [Migration("20261220062043_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -832,7 +832,7 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
 
                     b.HasIndex("PathId", "Id");
 
-                    b.HasIndex(new[] { "At" }, "IX_PathEvents_BlackHoles")
+                    b.HasIndex(new[] { "Kind", "Verdict", "At" }, "IX_PathEvents_BlackHoles")
                         .HasFilter("\"Kind\" = 'VerdictChanged' AND \"Verdict\" = 'BlackHole'");
 
                     b.HasIndex(new[] { "At" }, "IX_PathEvents_Drops")
@@ -922,7 +922,10 @@ namespace PmtuFleet.Server.Storage.Sqlite.Migrations
                     b.HasIndex("AgentId", "TargetId", "Family")
                         .IsUnique();
 
-                    b.HasIndex("Retired", "Verdict", "AgentId", "TargetId");
+                    b.HasIndex("Verdict", "Id", "Retired", "AgentId", "TargetId");
+
+                    b.HasIndex(new[] { "Id" }, "IX_Paths_Problems")
+                        .HasFilter("\"Problem\" IS NOT NULL");
 
                     b.ToTable("Paths");
                 });
