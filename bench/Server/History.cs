@@ -25,6 +25,11 @@ internal static class History
         using var database = fleet.Server.OpenDatabase();
         await using var db = await database.BeginLoadAsync();
         db.Database.SetCommandTimeout(TimeSpan.FromMinutes(10));
+        if (database is not PostgresDatabase)
+        {
+            // Each round touches the whole index. This holds only for the seeding's own connection.
+            await db.Database.ExecuteSqlAsync($"PRAGMA cache_size = -2000000");
+        }
 
         // The first results are moved behind the past, so that history still runs forwards.
         await db.Database.ExecuteSqlAsync($"""CREATE TEMPORARY TABLE recent AS SELECT * FROM "PathEvents" """);

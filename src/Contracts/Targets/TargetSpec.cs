@@ -5,8 +5,18 @@ namespace PmtuFleet.Contracts.Targets;
 /// <summary>
 /// A target's settings. Only the host is needed. Those shared with <see cref="Assignment"/> are described there.
 /// </summary>
-public record TargetSpec
+public record TargetSpec : PathSettings
 {
+    public TargetSpec()
+    {
+    }
+
+    /// <summary>Starts from the settings of a mesh.</summary>
+    public TargetSpec(PathSettings shared)
+        : base(shared)
+    {
+    }
+
     /// <summary>Null takes the name from the host.</summary>
     public string? Name { get; init; }
 
@@ -18,25 +28,6 @@ public record TargetSpec
 
     public int? SctpPort { get; init; }
 
-    public FamilyChoice Family { get; init; }
-
-    /// <summary>The labels that an agent must have, all of them, to measure this target. None means every agent.</summary>
-    public IReadOnlyDictionary<string, string> Agents { get; init; } = new Dictionary<string, string>();
-
-    public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
-
-    public int IntervalSeconds { get; init; } = 10;
-
-    /// <summary>0 is never. Null is the strategy's default.</summary>
-    public int? RaiseSeconds { get; init; }
-
-    /// <summary>The size that the path should carry.</summary>
-    public int? ExpectedMtu { get; init; }
-
-    public string Strategy { get; init; } = Strategies.Default;
-
-    public bool Paused { get; init; }
-
     public int? PinnedMtu { get; init; }
 
     public IReadOnlyList<int>? Plateaus { get; init; }
@@ -44,10 +35,4 @@ public record TargetSpec
     public bool VerifyLoss { get; init; }
 
     public string? Source { get; init; }
-
-    public string? Interface { get; init; }
-
-    public int Dscp { get; init; }
-
-    public int? Flows { get; init; }
 }

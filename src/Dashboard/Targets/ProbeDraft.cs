@@ -1,13 +1,12 @@
 using PmtuFleet.Contracts;
 using PmtuFleet.Contracts.Hub;
-using PmtuFleet.Contracts.Meshes;
 using PmtuFleet.Contracts.Targets;
 using PmtuFleet.Dashboard.Forms;
 
 namespace PmtuFleet.Dashboard.Targets;
 
 /// <summary>The settings that a target and a mesh share, as typed.</summary>
-public sealed class ProbeDraft(TargetSpec before)
+public sealed class ProbeDraft(PathSettings before)
 {
     public string? Agents { get; set; } = Submission.Lines(before.Agents);
 
@@ -31,53 +30,19 @@ public sealed class ProbeDraft(TargetSpec before)
 
     public bool Paused { get; set; } = before.Paused;
 
-    public static ProbeDraft Of(MeshSpec mesh) => new(new TargetSpec
-    {
-        Host = "",
-        Agents = mesh.Agents,
-        Labels = mesh.Labels,
-        Family = mesh.Family,
-        IntervalSeconds = mesh.IntervalSeconds,
-        RaiseSeconds = mesh.RaiseSeconds,
-        ExpectedMtu = mesh.ExpectedMtu,
-        Strategy = mesh.Strategy,
-        Interface = mesh.Interface,
-        Dscp = mesh.Dscp,
-        Flows = mesh.Flows,
-        Paused = mesh.Paused,
-    });
-
-    public TargetSpec Read(Submission submission) => before with
-    {
-        Agents = submission.Labels("agents", Agents, before.Agents),
-        Labels = submission.Labels("labels", Labels, before.Labels),
-        Family = EnumNames.Find<FamilyChoice>(Family) ?? before.Family,
-        IntervalSeconds = submission.Number("intervalSeconds", IntervalSeconds) ?? new TargetSpec { Host = "" }.IntervalSeconds,
-        RaiseSeconds = submission.Number("raiseSeconds", RaiseSeconds),
-        ExpectedMtu = submission.Number("expectedMtu", ExpectedMtu),
-        Strategy = Strategy,
-        Interface = Submission.Text(Interface),
-        Dscp = submission.Number("dscp", Dscp) ?? 0,
-        Flows = submission.Number("flows", Flows),
-        Paused = Paused,
-    };
-
-    public MeshSpec ReadInto(MeshSpec mesh, Submission submission)
-    {
-        var read = Read(submission);
-        return mesh with
+    public T ReadInto<T>(T spec, Submission submission)
+        where T : PathSettings => (T)((PathSettings)spec with
         {
-            Agents = read.Agents,
-            Labels = read.Labels,
-            Family = read.Family,
-            IntervalSeconds = read.IntervalSeconds,
-            RaiseSeconds = read.RaiseSeconds,
-            ExpectedMtu = read.ExpectedMtu,
-            Strategy = read.Strategy,
-            Interface = read.Interface,
-            Dscp = read.Dscp,
-            Flows = read.Flows,
-            Paused = read.Paused,
-        };
-    }
+            Agents = submission.Labels("agents", Agents, before.Agents),
+            Labels = submission.Labels("labels", Labels, before.Labels),
+            Family = EnumNames.Find<FamilyChoice>(Family) ?? before.Family,
+            IntervalSeconds = submission.Number("intervalSeconds", IntervalSeconds) ?? PathSettings.DefaultIntervalSeconds,
+            RaiseSeconds = submission.Number("raiseSeconds", RaiseSeconds),
+            ExpectedMtu = submission.Number("expectedMtu", ExpectedMtu),
+            Strategy = Strategy,
+            Interface = Submission.Text(Interface),
+            Dscp = submission.Number("dscp", Dscp) ?? 0,
+            Flows = submission.Number("flows", Flows),
+            Paused = Paused,
+        });
 }

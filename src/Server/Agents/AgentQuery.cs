@@ -6,10 +6,10 @@ namespace PmtuFleet.Server.Agents;
 
 /// <summary>The query parameters that choose agents.</summary>
 internal readonly record struct AgentQuery(
-    [FromQuery(Name = "search")] string? Search,
-    [FromQuery(Name = "online")] string? Online,
-    [FromQuery(Name = "revoked")] string? Revoked,
-    [FromQuery(Name = "label")] string[]? Labels)
+    [property: FromQuery(Name = "search")] string? Search,
+    [property: FromQuery(Name = "online")] string? Online,
+    [property: FromQuery(Name = "revoked")] string? Revoked,
+    [property: FromQuery(Name = "label")] string[]? Labels)
 {
     public AgentFilter ToFilter(PageQuery page = default)
     {

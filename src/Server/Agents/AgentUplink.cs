@@ -49,6 +49,10 @@ internal sealed class AgentUplink(
         {
             await WriteAsync(agentId, link, (_, agent) => Task.FromResult(agent.SpoolDepth = heartbeat.SpoolDepth), cancellation);
         }
+        else
+        {
+            connected.Defer(agentId, link);
+        }
 
         if (signals.AreShared && unshared.Count > 0)
         {

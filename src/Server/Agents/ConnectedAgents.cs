@@ -49,9 +49,12 @@ internal sealed class ConnectedAgents(TimeProvider time)
         return news;
     });
 
-    /// <summary>The links of the agents that have said anything since a timestamp.</summary>
-    public Dictionary<long, IAgentLink> HeardSince(long timestamp) => Locked(() =>
-        _connections.Where(pair => pair.Value.HeardAt >= timestamp).ToDictionary(pair => pair.Key, pair => pair.Value.Link));
+    /// <summary>Notes a heartbeat that has yet to be stored.</summary>
+    public void Defer(long agentId, IAgentLink link) => Locked(() => Find(agentId, link)?.DeferredAt = time.GetTimestamp());
+
+    /// <summary>The links that have had such a heartbeat since a timestamp.</summary>
+    public Dictionary<long, IAgentLink> DeferredSince(long timestamp) => Locked(() =>
+        _connections.Where(pair => pair.Value.DeferredAt >= timestamp).ToDictionary(pair => pair.Key, pair => pair.Value.Link));
 
     /// <summary>Null when the agent is not connected here.</summary>
     public TimeSpan? SilenceOf(long agentId) =>
@@ -122,6 +125,8 @@ internal sealed class ConnectedAgents(TimeProvider time)
     private sealed record Connection(IAgentLink Link, IReadOnlyDictionary<string, string> Labels, HashSet<long> Targets)
     {
         public long HeardAt { get; set; }
+
+        public long? DeferredAt { get; set; }
 
         public long? SpoolDepth { get; set; }
     }

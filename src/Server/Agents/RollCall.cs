@@ -2,6 +2,7 @@ using PmtuFleet.Server.Alerts.Engine;
 using PmtuFleet.Server.Cluster;
 using PmtuFleet.Server.Hosting;
 using PmtuFleet.Server.Ingest;
+using PmtuFleet.Server.Storage;
 
 namespace PmtuFleet.Server.Agents;
 
@@ -22,7 +23,13 @@ internal sealed class RollCall(
         var now = Time.GetTimestamp();
         batch.Signal(new Signal.Alive(signals.Server));
         listening.Check(batch.Now, canWrite: !writer.Failing);
-        foreach (var stray in await presence.SeeAllAsync(batch, connected.HeardSince(_storedUpTo)))
+        if (writer.Failing)
+        {
+            // Only a write shows that the fault is over, and a load balancer sends an unhealthy server none.
+            await batch.Db.WriteSettingAsync("lastTrialWrite", batch.Now);
+        }
+
+        foreach (var stray in await presence.SeeAllAsync(batch, connected.DeferredSince(_storedUpTo)))
         {
             batch.AfterCommit(stray.Close);
         }

@@ -7,15 +7,15 @@ namespace PmtuFleet.Server.Alerts;
 
 /// <summary>The query parameters that filter alerts and incidents.</summary>
 internal readonly record struct AlertQuery(
-    [FromQuery(Name = "state")] string? State,
-    [FromQuery(Name = "open")] bool? Open,
-    [FromQuery(Name = "kind")] string? Kind,
-    [FromQuery(Name = "severity")] string? Severity,
-    [FromQuery(Name = "agent")] string? Agent,
-    [FromQuery(Name = "target")] string? Target,
-    [FromQuery(Name = "pathId")] long? PathId,
-    [FromQuery(Name = "from")] string? From,
-    [FromQuery(Name = "to")] string? To)
+    [property: FromQuery(Name = "state")] string? State,
+    [property: FromQuery(Name = "open")] bool? Open,
+    [property: FromQuery(Name = "kind")] string? Kind,
+    [property: FromQuery(Name = "severity")] string? Severity,
+    [property: FromQuery(Name = "agent")] string? Agent,
+    [property: FromQuery(Name = "target")] string? Target,
+    [property: FromQuery(Name = "pathId")] long? PathId,
+    [property: FromQuery(Name = "from")] string? From,
+    [property: FromQuery(Name = "to")] string? To)
 {
     public AlertFilter ToAlertFilter(long? incidentId)
     {

@@ -25,6 +25,15 @@ internal static class ApiFeature
                 "bearer", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("bearer", document)] = [] }];
             return Task.CompletedTask;
+        }).AddOperationTransformer((operation, _, _) =>
+        {
+            // A parameter that can be repeated can be left out too, whatever the generated binding says of it.
+            foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+            {
+                parameter.Required &= parameter.Schema?.Type?.HasFlag(JsonSchemaType.Array) != true;
+            }
+
+            return Task.CompletedTask;
         }));
 
     public static RouteGroupBuilder MapApi(this WebApplication app)

@@ -9,23 +9,11 @@ internal static class MeshReader
 {
     public static MeshSpec Read(JsonFields fields, string? routeName)
     {
-        var defaults = new MeshSpec();
-        var spec = new MeshSpec
+        var spec = fields.ReadPathSettings(new MeshSpec
         {
             Name = fields.Name(routeName),
-            Agents = fields.Labels("agents"),
-            MaxPeers = fields.Number("maxPeers") ?? defaults.MaxPeers,
-            Family = TargetReader.ReadFamily(fields),
-            Labels = fields.Labels("labels"),
-            IntervalSeconds = fields.Number("intervalSeconds") ?? defaults.IntervalSeconds,
-            RaiseSeconds = fields.Number("raiseSeconds"),
-            ExpectedMtu = fields.Number("expectedMtu"),
-            Strategy = fields.Word("strategy") ?? defaults.Strategy,
-            Paused = fields.Flag("paused") ?? false,
-            Interface = fields.Text("interface"),
-            Dscp = fields.Number("dscp") ?? 0,
-            Flows = fields.Number("flows"),
-        };
+            MaxPeers = fields.Number("maxPeers") ?? MeshSpec.DefaultMaxPeers,
+        });
 
         fields.Ignore("version", "sampled", "members");
         fields.RefuseUnread();

@@ -19,20 +19,5 @@ internal static class MeshValidator
         return spec with { RaiseSeconds = TargetValidator.Normalize(ToTarget(spec, "peer"), errors).RaiseSeconds };
     }
 
-    public static TargetSpec ToTarget(MeshSpec mesh, string host) => new()
-    {
-        Host = host,
-        Protocol = Protocols.Stamp,
-        Family = mesh.Family,
-        Agents = mesh.Agents,
-        Labels = mesh.Labels,
-        IntervalSeconds = mesh.IntervalSeconds,
-        RaiseSeconds = mesh.RaiseSeconds,
-        ExpectedMtu = mesh.ExpectedMtu,
-        Strategy = mesh.Strategy,
-        Paused = mesh.Paused,
-        Interface = mesh.Interface,
-        Dscp = mesh.Dscp,
-        Flows = mesh.Flows,
-    };
+    public static TargetSpec ToTarget(MeshSpec mesh, string host) => new(mesh) { Host = host, Protocol = Protocols.Stamp };
 }

@@ -6,10 +6,10 @@ namespace PmtuFleet.Server.Paths;
 
 /// <summary>The query parameters that choose a path's events, in the list and in its export.</summary>
 internal readonly record struct EventQuery(
-    [FromQuery(Name = "from")] string? From,
-    [FromQuery(Name = "to")] string? To,
-    [FromQuery(Name = "kind")] string[]? Kinds,
-    [FromQuery(Name = "descending")] string? Descending)
+    [property: FromQuery(Name = "from")] string? From,
+    [property: FromQuery(Name = "to")] string? To,
+    [property: FromQuery(Name = "kind")] string[]? Kinds,
+    [property: FromQuery(Name = "descending")] string? Descending)
 {
     public EventFilter ToFilter(PageQuery page = default)
     {

@@ -7,15 +7,15 @@ namespace PmtuFleet.Server.Paths;
 
 /// <summary>The query parameters that choose and order paths, in the list and in its export.</summary>
 internal readonly record struct PathQuery(
-    [FromQuery(Name = "target")] string? Target,
-    [FromQuery(Name = "agent")] string? Agent,
-    [FromQuery(Name = "mesh")] string? Mesh,
-    [FromQuery(Name = "search")] string? Search,
-    [FromQuery(Name = "verdict")] string? Verdict,
-    [FromQuery(Name = "status")] string? Status,
-    [FromQuery(Name = "family")] string? Family,
-    [FromQuery(Name = "sort")] string? Sort,
-    [FromQuery(Name = "descending")] string? Descending)
+    [property: FromQuery(Name = "target")] string? Target,
+    [property: FromQuery(Name = "agent")] string? Agent,
+    [property: FromQuery(Name = "mesh")] string? Mesh,
+    [property: FromQuery(Name = "search")] string? Search,
+    [property: FromQuery(Name = "verdict")] string? Verdict,
+    [property: FromQuery(Name = "status")] string? Status,
+    [property: FromQuery(Name = "family")] string? Family,
+    [property: FromQuery(Name = "sort")] string? Sort,
+    [property: FromQuery(Name = "descending")] string? Descending)
 {
     public PathFilter ToFilter(PageQuery page = default)
     {

@@ -7,10 +7,10 @@ namespace PmtuFleet.Server.Targets;
 
 /// <summary>The query parameters that choose targets, in the list and in its export.</summary>
 internal readonly record struct TargetQuery(
-    [FromQuery(Name = "search")] string? Search,
-    [FromQuery(Name = "protocol")] string? Protocol,
-    [FromQuery(Name = "paused")] string? Paused,
-    [FromQuery(Name = "label")] string[]? Labels)
+    [property: FromQuery(Name = "search")] string? Search,
+    [property: FromQuery(Name = "protocol")] string? Protocol,
+    [property: FromQuery(Name = "paused")] string? Paused,
+    [property: FromQuery(Name = "label")] string[]? Labels)
 {
     public TargetFilter ToFilter(PageQuery page = default)
     {

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using PmtuFleet.Contracts.Api;
 using PmtuFleet.Contracts.Measurements;
 using PmtuFleet.Contracts.Paths;
@@ -39,14 +40,14 @@ internal static class ViewEndpoints
             : ApiErrors.NotFound("path", id);
 
     private static async Task<Page<PathStrip>> GetStripsAsync(
-        long[] path, string? from, string? to, IViewService views, TimeProvider time,
+        [FromQuery] long[] path, string? from, string? to, IViewService views, TimeProvider time,
         CancellationToken cancellation) =>
         new(await views.ReadStripsAsync(path, Window(from, to, time), cancellation), null);
 
     private static Task<Matrix> GetMatrixAsync(
         string? mesh, string? family,
-        string[] agentLabel, string? agentFirst, string? agentLast, string? agentGroup,
-        string[] targetLabel, string? targetFirst, string? targetLast, string? targetGroup,
+        [FromQuery] string[] agentLabel, string? agentFirst, string? agentLast, string? agentGroup,
+        [FromQuery] string[] targetLabel, string? targetFirst, string? targetLast, string? targetGroup,
         IViewService views, CancellationToken cancellation)
     {
         var errors = new FieldErrors();

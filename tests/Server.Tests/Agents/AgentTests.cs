@@ -47,6 +47,19 @@ public class AgentTests
     }
 
     [Fact]
+    public async Task A_heartbeat_without_news_is_stored_too()
+    {
+        await using var server = await RunningServer.StartAsync();
+        await using var agent = await ScriptedAgent.StartAsync(server);
+        await agent.HeartbeatAsync();
+        var first = (await server.GetAsync<AgentInfo>("agents/edge")).LastSeenAt;
+
+        await agent.HeartbeatAsync();
+
+        await Eventually.ReadAsync(() => server.GetAsync<AgentInfo>("agents/edge"), seen => seen.LastSeenAt > first);
+    }
+
+    [Fact]
     public async Task The_paths_of_a_silent_agent_read_no_data_and_the_gap_stays_in_the_timeline()
     {
         await using var server = await RunningServer.StartAsync(

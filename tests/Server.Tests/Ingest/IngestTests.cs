@@ -161,5 +161,9 @@ public class IngestTests
         await Task.WhenAll(held, first, last);
         await Assert.ThrowsAsync<Microsoft.EntityFrameworkCore.DbUpdateException>(() => clash);
         Assert.Equal(["a", "c"], (await server.ListAsync<Contracts.Agents.AgentInfo>("agents")).Select(agent => agent.Name));
+
+        // With no agent and no further request, the server finds out by itself that it can write again.
+        await Assert.ThrowsAsync<Microsoft.EntityFrameworkCore.DbUpdateException>(() => Add("a"));
+        await Eventually.ReadAsync(() => server.SendAsync("GET", "/healthz"), health => health.IsSuccessStatusCode);
     }
 }

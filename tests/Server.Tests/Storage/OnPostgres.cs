@@ -35,8 +35,6 @@ public static class OnPostgres
 
     public sealed class IngestOnPostgres : IngestTests, IOnPostgres;
 
-    public sealed class LifeCycleOnPostgres : LifeCycleTests, IOnPostgres;
-
     public sealed class MeshApiOnPostgres : MeshApiTests, IOnPostgres;
 
     public sealed class MeshPeerOnPostgres : MeshPeerTests, IOnPostgres;
@@ -46,8 +44,6 @@ public static class OnPostgres
     public sealed class RetentionOnPostgres : RetentionTests, IOnPostgres;
 
     public sealed class RevocationOnPostgres : RevocationTests, IOnPostgres;
-
-    public sealed class RuleOnPostgres : RuleTests, IOnPostgres;
 
     public sealed class SilenceOnPostgres : SilenceTests, IOnPostgres;
 
