@@ -23,18 +23,19 @@ internal sealed class RollCall(
         var now = Time.GetTimestamp();
         batch.Signal(new Signal.Alive(signals.Server));
         listening.Check(batch.Now, canWrite: !writer.Failing);
-        if (writer.Failing)
-        {
-            // Only a write shows that the fault is over, and a load balancer sends an unhealthy server none.
-            await batch.Db.WriteSettingAsync("lastTrialWrite", batch.Now);
-        }
-
         foreach (var stray in await presence.SeeAllAsync(batch, connected.DeferredSince(_storedUpTo)))
         {
             batch.AfterCommit(stray.Close);
         }
 
         await presence.MarkSilentAsync(batch);
+        if (writer.Failing)
+        {
+            // Only a write shows that the fault is over, and a load balancer sends an unhealthy server none.
+            // It comes last, as the writer counts only what is left for it to save.
+            await batch.Db.WriteSettingAsync("lastTrialWrite", batch.Now);
+        }
+
         return now;
     }, stopping);
 }
